@@ -1,0 +1,2 @@
+export { DesignError, type Diagnostic, formatDiagnostic, formatSite, type Note, type Site } from "./error.js";
+export { nearest, suggest } from "./suggest.js";

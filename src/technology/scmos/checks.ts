@@ -1,0 +1,3 @@
+import type { Check } from "../checks.js";
+
+export const checks: readonly Check[] = [];

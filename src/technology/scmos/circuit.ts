@@ -1,0 +1,3 @@
+import type { CircuitRules } from "../circuit-rules.js";
+
+export const circuit: CircuitRules = {};

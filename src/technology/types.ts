@@ -1,0 +1,102 @@
+import type { MaskInfo } from "../geometry/index.js";
+import type { MaskRules } from "./mask-rules.js";
+
+/** Lambda, the name of a rule, or the sum of several. Naming the rule lets one change reach every use of it. */
+export type Distance = number | string | readonly (number | string)[];
+
+/** What the compactor moves: a kind of rectangle, drawn on a mask or only keeping others away. */
+export interface Material {
+  readonly mask?: string;
+  /** Makes this a form of a wire layer: it obeys that layer's spacings as well as its own, and merges with it. */
+  readonly like?: string;
+}
+
+/** One of the two conductors of a contact, and how far it reaches past the cuts. */
+export interface Pad {
+  readonly material: string;
+  readonly enclosure: Distance;
+}
+
+/** An array of exact square cuts between two conductors. A tap is a contact whose lower pad is no wire layer. */
+export interface Contact {
+  readonly cut: string;
+  readonly size: Distance;
+  readonly space: Distance;
+  readonly lower: Pad;
+  readonly upper: Pad;
+}
+
+/** Poly laid straight on diffusion, inside a window in the gate oxide. */
+export interface BuriedContact {
+  readonly poly: string;
+  readonly diffusion: string;
+  /** Marks the overlap. */
+  readonly overlap: string;
+  readonly window: string;
+  readonly enclosure: Distance;
+  /** The enclosure on a side where diffusion leaves. */
+  readonly diffusionEnclosure: Distance;
+}
+
+export interface TransistorKind {
+  /** The SPICE model. */
+  readonly model: string;
+  readonly poly: string;
+  readonly diffusion: string;
+  /** Marks the channel, where rules are measured from it. */
+  readonly gate?: string;
+  readonly polyOverhang: Distance;
+  readonly diffusionOverhang: Distance;
+  readonly implant?: Pad;
+}
+
+/** A static load: a transistor whose gate is tied to its source by an abutting buried contact. */
+export interface Load {
+  readonly transistor: string;
+  readonly contact: string;
+  readonly leastLength: Distance;
+  readonly contactLength: Distance;
+}
+
+/** A mask that no designer draws: it surrounds some materials, shuns others, and has its gaps closed. */
+export interface DerivedMask {
+  readonly mask: string;
+  readonly width: Distance;
+  readonly space: Distance;
+  /** Materials, with the forms that are `like` them, and how far the mask reaches round or stays from each. */
+  readonly around: Readonly<Record<string, Distance>>;
+  readonly avoid: Readonly<Record<string, Distance>>;
+}
+
+/** A fabrication process, as plain data. */
+export interface Technology {
+  readonly name: string;
+  /** Microns in a lambda. */
+  readonly lambda: number;
+  /** Every edge lies on a multiple of this many lambda. Widths are multiples of twice this, so wires have a centre. */
+  readonly grid: number;
+  /** Every design rule, in lambda. */
+  readonly rules: Readonly<Record<string, number>>;
+  /** Bottom layer first. */
+  readonly masks: Readonly<Record<string, MaskInfo>>;
+  readonly materials: Readonly<Record<string, Material>>;
+  /** The materials that wires are made of, lowest first. `cost` weighs a lambda of length when slack is shared out. */
+  readonly layers: Readonly<Record<string, { readonly width: Distance; readonly cost: number }>>;
+  /** Least distances between materials. A pair that is not listed may overlap. */
+  readonly spacings: readonly (readonly [string, string, Distance])[];
+  /** By symbol name. */
+  readonly contacts: Readonly<Record<string, Contact | BuriedContact>>;
+  /** By kind. A diffusion's first kind is its default. */
+  readonly transistors: Readonly<Record<string, TransistorKind>>;
+  readonly load?: Load;
+  readonly derived: readonly DerivedMask[];
+  /** What the checker and the extractor know: masks only, none of the materials above. */
+  readonly maskRules: MaskRules;
+}
+
+/** A distance in lambda. */
+export function lambdas(technology: Pick<Technology, "rules">, distance: Distance): number {
+  if (typeof distance === "number") return distance;
+  if (typeof distance === "string") return technology.rules[distance];
+  return distance.reduce<number>((sum, term) => sum + lambdas(technology, term), 0);
+}
