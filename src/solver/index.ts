@@ -1,0 +1,6 @@
+export { Graph, NO_CEILING, NO_FLOOR, OutOfRange, PositiveCycle } from "./graph.js";
+export { Heap } from "./heap.js";
+export { type Reduction, reduce } from "./reduce.js";
+export { spendSlack } from "./slack.js";
+export { System } from "./system.js";
+export { UnionFind } from "./union-find.js";
