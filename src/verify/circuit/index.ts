@@ -1,0 +1,1 @@
+export type { BulkFault, Fault, LabelFault, Mismatch, Netlist, Tagged, Transistor } from "./types.js";
