@@ -1,0 +1,62 @@
+import type { Box } from "../../geometry/index.js";
+import { type DerivedMask, type Distance, lambdas, type Technology } from "../../technology/index.js";
+
+/** A derived mask in grid steps. Its boxes lie in plane `drawn`, and the areas it must stay out of in `forbidden`. */
+export interface MaskRule {
+  readonly mask: string;
+  readonly width: number;
+  readonly space: number;
+  readonly around: ReadonlyMap<string, number>;
+  readonly avoid: ReadonlyMap<string, number>;
+  readonly drawn: number;
+  readonly forbidden: number;
+  /** Every plane that it may not overlap: `forbidden`, and the masks that are its opposites. */
+  readonly obstacles: readonly number[];
+}
+
+/** Whether `a` avoids all that `b` surrounds. Masks that do so both ways, as the two selects do, never overlap. */
+const shuns = (a: DerivedMask, b: DerivedMask): boolean => Object.keys(b.around).every((name) => name in a.avoid);
+
+export function maskRules(technology: Technology): MaskRule[] {
+  const { derived, materials, grid } = technology;
+  // The allowance keeps a quotient such as 0.14 / 0.005 from being rounded up a whole step.
+  const steps = (distance: Distance): number => Math.ceil(lambdas(technology, distance) / grid - 1e-9);
+  const byMaterial = (distances: DerivedMask["around"]): Map<string, number> =>
+    new Map(
+      Object.entries(materials).flatMap(([name, { like = name }]): [string, number][] => {
+        const distance = distances[name] ?? distances[like];
+        return distance === undefined ? [] : [[name, steps(distance)]];
+      }),
+    );
+  return derived.map((mask, at) => ({
+    mask: mask.mask,
+    width: Math.max(1, steps(mask.width)),
+    space: steps(mask.space),
+    around: byMaterial(mask.around),
+    avoid: byMaterial(mask.avoid),
+    drawn: 2 * at,
+    forbidden: 2 * at + 1,
+    obstacles: [
+      2 * at + 1,
+      ...derived.flatMap((other, k) => (shuns(mask, other) && shuns(other, mask) ? [2 * k] : [])),
+    ],
+  }));
+}
+
+/** The shapes of some materials, each grown by its material's distance, and further if it would be under `least`. */
+export function halos(
+  shapes: ReadonlyMap<string, Int32Array>,
+  distances: ReadonlyMap<string, number>,
+  least: number,
+): Box[] {
+  const result: Box[] = [];
+  for (const [material, distance] of distances) {
+    const edges = shapes.get(material) ?? [];
+    for (let at = 0; at < edges.length; at += 4) {
+      const x = Math.max(distance, (least - edges[at + 2] + edges[at] + 1) >> 1);
+      const y = Math.max(distance, (least - edges[at + 3] + edges[at + 1] + 1) >> 1);
+      result.push([edges[at] - x, edges[at + 1] - y, edges[at + 2] + x, edges[at + 3] + y]);
+    }
+  }
+  return result;
+}
