@@ -1,0 +1,119 @@
+import { type Distance, lambdas, type Technology } from "./types.js";
+
+/** In a spacing table: the two may overlap. */
+export const FREE = -1;
+
+/**
+ * A technology compiled for the compactor: materials are numbered and distances are in grid steps.
+ *
+ * After the technology's own materials comes one for each mask, for shapes read from files. Nothing is known of such
+ * a shape but its mask, so it obeys the rules of everything that it might be.
+ */
+export class Process {
+  readonly names: readonly string[];
+  readonly count: number;
+  readonly masks: readonly (string | undefined)[];
+  /** The wire layer that each material merges with, or -1. */
+  readonly family: Int32Array;
+  /** `count` by `count`. */
+  readonly spacing: Int32Array;
+  /** The greatest spacing of all: how Clay would space everything. */
+  readonly worst: number;
+  /** How far derived masks reach round each material. */
+  readonly halo: Int32Array;
+  private readonly reasons: (Distance | undefined)[] = [];
+  private readonly ids: ReadonlyMap<string, number>;
+  private readonly own: number;
+
+  constructor(readonly technology: Technology) {
+    const materials = Object.entries(technology.materials);
+    const masks = Object.keys(technology.masks);
+    this.own = materials.length;
+    this.names = [...materials.map(([name]) => name), ...masks.map((mask) => `drawn ${mask}`)];
+    this.masks = [...materials.map(([, { mask }]) => mask), ...masks];
+    this.count = this.names.length;
+    this.ids = new Map(this.names.map((name, id) => [name, id]));
+    this.family = new Int32Array(this.count).fill(-1);
+    for (const [id, [name, { like = name }]] of materials.entries()) {
+      if (like in technology.layers) this.family[id] = this.id(like);
+    }
+    this.spacing = new Int32Array(this.count ** 2).fill(FREE);
+    this.halo = new Int32Array(this.count);
+    for (const [a, b, distance] of technology.spacings) this.require(this.forms(a), this.forms(b), distance);
+    for (const { mask, space, around, avoid } of technology.derived) {
+      const drawn = [this.drawn(mask)];
+      this.require(drawn, drawn, space);
+      for (const [name, distance] of Object.entries(avoid)) this.require(drawn, this.forms(name), distance);
+      for (const [name, distance] of Object.entries(around)) {
+        const forms = this.forms(name).filter((id) => id < this.own);
+        this.require(drawn, forms, [distance, space].flat());
+        for (const id of forms) this.halo[id] = Math.max(this.halo[id], this.steps(distance));
+      }
+    }
+    this.worst = Math.max(1, ...this.spacing.filter((_, i) => i % this.count < this.own && i < this.own * this.count));
+  }
+
+  id(material: string): number {
+    return this.ids.get(material) as number;
+  }
+
+  /** The material of shapes that a file draws on a mask. */
+  drawn(mask: string): number {
+    return this.id(`drawn ${mask}`);
+  }
+
+  /** Rounded up to the grid. */
+  steps(distance: Distance): number {
+    return Math.ceil(lambdas(this.technology, distance) / this.technology.grid - 1e-6);
+  }
+
+  /** Half of a size, rounded up to the grid. */
+  half(size: Distance): number {
+    return Math.ceil(this.steps(size) / 2);
+  }
+
+  /** Half the least width of anything on a material's mask. */
+  leastHalf(material: number): number {
+    const alike = Object.entries(this.technology.layers).filter(
+      ([name]) => this.masks[this.id(name)] === this.masks[material],
+    );
+    return Math.max(1, ...alike.map(([, { width }]) => this.half(width)));
+  }
+
+  apart(a: number, b: number): number {
+    return this.spacing[a * this.count + b];
+  }
+
+  /** The rules that make up the spacing of two materials. */
+  reason(a: number, b: number): string {
+    return [this.reasons[a * this.count + b] ?? []].flat().join(" + ");
+  }
+
+  /** Grid steps as text, in lambda. */
+  format(steps: number): string {
+    return `${Number((steps * this.technology.grid).toFixed(4))} λ`;
+  }
+
+  /** A material, those like it, and whatever a file draws that might be one of them. */
+  private forms(name: string): number[] {
+    const { materials, transistors } = this.technology;
+    const own = Object.keys(materials).filter((other) => other === name || materials[other].like === name);
+    // A material with no mask marks a channel or a buried contact, and both lie on diffusion.
+    const marked = Object.values(transistors).map(({ diffusion }) => materials[diffusion].mask);
+    const masks = materials[name].mask === undefined ? marked : [materials[name].mask];
+    return [...own.map((other) => this.id(other)), ...masks.map((mask) => this.drawn(mask as string))];
+  }
+
+  private require(some: readonly number[], others: readonly number[], distance: Distance): void {
+    const steps = this.steps(distance);
+    for (const a of some) {
+      for (const b of others) {
+        if (steps <= this.apart(a, b)) continue;
+        for (const at of [a * this.count + b, b * this.count + a]) {
+          this.spacing[at] = steps;
+          this.reasons[at] = distance;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,3 @@
+export { connectTemplate, drawnTemplate, plainTemplate, symbolTemplate } from "./contacts.js";
+export { loadTemplate, transistorTemplate } from "./devices.js";
+export { type Device, type Meeting, type Shape, type Stub, type Template, turnTemplate } from "./template.js";
