@@ -1,3 +1,4 @@
+import type { Diagnostic, Site } from "../diagnostics/index.js";
 import type { Orientation } from "./orientation.js";
 
 /** How a mask is named in files and shown in pictures. */
@@ -5,6 +6,15 @@ export interface MaskInfo {
   readonly cif?: string;
   readonly gds?: readonly [layer: number, datatype: number];
   readonly colour?: string;
+  /** Drawn as a pale wash. By default, wells, selects, implants and glass are. */
+  readonly faint?: boolean;
+}
+
+/** As in GDSII: y is negated if `mirrored`, then come the magnification and `angle` degrees anticlockwise. */
+export interface Transform {
+  readonly mirrored: boolean;
+  readonly magnification: number;
+  readonly angle: number;
 }
 
 export interface Label {
@@ -12,6 +22,42 @@ export interface Label {
   readonly mask: string;
   readonly x: number;
   readonly y: number;
+  /** How a file asked for the text to be shown. */
+  readonly transform?: Transform;
+  /** GDSII's font and justification bits. */
+  readonly presentation?: number;
+}
+
+/** A shape that no program draws, kept as its file gave it. */
+export interface Polygon {
+  readonly mask: string;
+  /** Two integers a vertex. The last is joined to the first, and the non-zero winding rule fills the outline. */
+  readonly points: Int32Array;
+  readonly site?: Site;
+}
+
+/** A centre line with a width and mitred bends. A round path of one point is a disc. */
+export interface Path extends Polygon {
+  readonly width: number;
+  /** Half discs, or how far the square ends reach past the first and the last point. */
+  readonly ends: "round" | readonly [first: number, last: number];
+}
+
+/** Copies at every whole multiple of two steps, which are in the parent's coordinates. */
+export interface Repeat {
+  readonly columns: number;
+  readonly rows: number;
+  readonly columnStep: readonly [number, number];
+  readonly rowStep: readonly [number, number];
+}
+
+/** A placement that an `Instance` cannot express: magnified, turned by any angle, or repeated. */
+export interface Call extends Transform {
+  readonly cell: LayoutCell;
+  readonly x: number;
+  readonly y: number;
+  readonly repeat?: Repeat;
+  readonly site?: Site;
 }
 
 /** A cell turned about its origin, then moved by (x, y). */
@@ -29,6 +75,11 @@ export interface LayoutCell {
   readonly boxes: ReadonlyMap<string, Int32Array>;
   readonly labels: readonly Label[];
   readonly instances: readonly Instance[];
+  /** These four are found only in cells read from files. `manhattan` turns the shapes and calls into the above. */
+  readonly polygons?: readonly Polygon[];
+  readonly paths?: readonly Path[];
+  readonly calls?: readonly Call[];
+  readonly site?: Site;
 }
 
 export interface Layout {
@@ -37,4 +88,8 @@ export interface Layout {
   /** Every mask that a cell may name, bottom layer first. */
   readonly masks: ReadonlyMap<string, MaskInfo>;
   readonly top: LayoutCell;
+  /** Further cells of a file that no cell calls. */
+  readonly others?: readonly LayoutCell[];
+  /** What a reader had to leave out or assume. */
+  readonly warnings?: readonly Diagnostic[];
 }
