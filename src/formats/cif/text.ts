@@ -1,3 +1,6 @@
+/** In one unit of CIF. */
+export const NANOMETRES = 10;
+
 /** Opens every file written here, and tells the reader that labels are escaped. */
 export const SIGNATURE = "(Claywire CIF 2.0. In labels, %XX is a byte of UTF-8)";
 

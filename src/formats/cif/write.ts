@@ -18,12 +18,11 @@ import { ByteWriter } from "../bytes.js";
 import { cifLayers } from "../layers.js";
 import { checkLength, checkReach } from "../limits.js";
 import { symbolNames } from "../names.js";
-import { escapeLabel, SIGNATURE } from "./text.js";
+import { escapeLabel, NANOMETRES, SIGNATURE } from "./text.js";
 
 // A box is given by its centre, so every number below is in half steps, and each symbol's scale says so.
 // A box's length is then up to four times its largest coordinate.
 const MAX_REACH = Math.floor(MAX_COORDINATE / 4);
-const NANOMETRES = 10;
 
 function writeBoxes(out: ByteWriter, boxes: ArrayLike<number>): void {
   for (let i = 0; i < boxes.length; i += 4) {
@@ -51,11 +50,12 @@ function writePath(out: ByteWriter, path: Path): void {
   const wire = `W ${2 * width}`;
   const boxes = width > 0 ? pathBoxes(path) : undefined;
   const centred = boxes?.every((edge, i) => i % 4 > 1 || Number.isInteger(edge + boxes[i + 2]));
-  if (ends === "round" && points.length === 2) writeCommand(out, `R ${2 * width}`, points);
+  const line = centreLine(path);
+  if (ends === "round" && line.length === 2) writeCommand(out, `R ${2 * width}`, line);
   else if (ends !== "round" && ends.every((end) => 2 * end === width)) writeCommand(out, wire, points);
   else if (boxes && centred) writeBoxes(out, boxes);
   else {
-    writeCommand(out, `98 ${ends === "round" ? 1 : 0};\n${wire}`, centreLine(path));
+    writeCommand(out, `98 ${ends === "round" ? 1 : 0};\n${wire}`, line);
     out.ascii("98 2;\n");
   }
 }

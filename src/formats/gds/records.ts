@@ -29,6 +29,7 @@ export const RECORD = {
   ANGLE: 0x1c05,
   PATHTYPE: 0x2102,
   PROPATTR: 0x2b02,
+  PROPVALUE: 0x2c06,
   BOX: 0x2d00,
   BOXTYPE: 0x2e02,
   BGNEXTN: 0x3003,
