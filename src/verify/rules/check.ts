@@ -1,0 +1,106 @@
+import Flatbush from "flatbush";
+import { type Box, IntList, type Layout, Region } from "../../geometry/index.js";
+import type { Technology } from "../../technology/index.js";
+import { Cells } from "./cells.js";
+import { Deck } from "./deck.js";
+import { type Finding, FlatChecker } from "./flat.js";
+import { type Placed, Windows } from "./windows.js";
+
+export interface Violation {
+  /** The entry of the technology's `rules` that is broken, or a name like them, such as "grid". */
+  readonly rule: string;
+  /** What is wanted, with the distance in lambda. */
+  readonly message: string;
+  /** Round what is missing or should not be there, in the top cell's coordinates. */
+  readonly box: Box;
+  /** The deepest cell that holds the place. */
+  readonly cell: string;
+}
+
+const DEFAULT_LIMIT = 100;
+/** How many findings are gathered before they are first joined to see whether the limit is reached. */
+const FIRST_BATCH = 4096;
+
+/**
+ * The design rules that the flattened top cell breaks, from the bottom up: all, or `limit` of them if there are more.
+ * The layout holds only boxes and plain instances. Masks that the technology lacks have no rules.
+ */
+export function checkRules(layout: Layout, technology: Technology, options: { limit?: number } = {}): Violation[] {
+  const { limit = DEFAULT_LIMIT } = options;
+  const deck = new Deck(technology, layout.unit);
+  const cells = new Cells(layout.top, deck.masks);
+  const flat = new FlatChecker(deck);
+  const whole = new Windows(deck, cells, flat).check(cells.top, [-Infinity, -Infinity, Infinity, Infinity]);
+
+  const areas = deck.rules.map(() => new IntList());
+  const joined = () => areas.flatMap((area, rule) => pieces(area.view()).map((box) => ({ rule, box })));
+  let [count, batch] = [0, FIRST_BATCH];
+  for (const finding of findingsIn(whole)) {
+    if (isExcused(finding, deck, cells, flat)) continue;
+    areas[finding.rule].push4(...finding.box);
+    if (++count < batch) continue;
+    if (joined().length > limit) break;
+    batch *= 2;
+  }
+  return joined()
+    .sort((a, b) => a.box[1] - b.box[1] || a.box[0] - b.box[0] || a.rule - b.rule)
+    .slice(0, limit)
+    .map(({ rule, box }) => {
+      const { name, message, masks } = deck.rules[rule];
+      return { rule: name, message, box, cell: cells.holder(box, masks) };
+    });
+}
+
+/** Every finding, in the top cell's coordinates. There may be far too many to list, so they come on demand. */
+function* findingsIn(whole: Placed | undefined): Generator<Finding> {
+  const stack = whole ? [whole] : [];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const { x, y, outcome } = next;
+    for (const part of outcome.parts.toReversed()) stack.push({ x: x + part.x, y: y + part.y, outcome: part.outcome });
+    for (const { rule, box, doubt } of outcome.findings)
+      yield {
+        rule,
+        box: [box[0] + x, box[1] + y, box[2] + x, box[3] + y],
+        doubt: doubt && [doubt[0] + x, doubt[1] + y],
+      };
+  }
+}
+
+/** Follows a piece that left its window through ever larger ones. */
+function isExcused({ rule, doubt }: Finding, deck: Deck, cells: Cells, flat: FlatChecker): boolean {
+  const { excuse, masks } = deck.rules[rule];
+  if (!doubt || !excuse) return false;
+  for (let reach = 4 * deck.halo; ; reach *= 2) {
+    const [x, y] = doubt;
+    const frame: Box = [x - reach, y - reach, x + reach, y + reach];
+    const standing = flat.standing(cells.gather(frame, masks), frame, excuse, doubt);
+    if (standing !== "unknown") return standing === "excused";
+  }
+}
+
+/** The box round each connected piece of the area that some boxes cover. */
+function pieces(boxes: Int32Array): Box[] {
+  const strips = Region.of(boxes).boxes();
+  if (strips.length === 0) return [];
+  const index = new Flatbush(strips.length / 4);
+  for (let i = 0; i < strips.length; i += 4) index.add(strips[i], strips[i + 1], strips[i + 2], strips[i + 3]);
+  index.finish();
+  const seen = new Uint8Array(strips.length / 4);
+  const found: Box[] = [];
+  for (let first = 0; first < seen.length; first++) {
+    if (seen[first]) continue;
+    seen[first] = 1;
+    let box: Box = [Infinity, Infinity, -Infinity, -Infinity];
+    const members = [first];
+    for (const member of members) {
+      const [left, bottom, right, top] = strips.subarray(4 * member, 4 * member + 4);
+      box = [Math.min(box[0], left), Math.min(box[1], bottom), Math.max(box[2], right), Math.max(box[3], top)];
+      for (const other of index.search(left, bottom, right, top)) {
+        if (!seen[other]) members.push(other);
+        seen[other] = 1;
+      }
+    }
+    found.push(box);
+  }
+  return found;
+}

@@ -1,0 +1,1 @@
+export { checkRules, type Violation } from "./check.js";
