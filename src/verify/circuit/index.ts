@@ -1,1 +1,5 @@
+export { compareWithIntent } from "./compare.js";
+export { countTransistors, type Extraction, extract } from "./extract.js";
+export { bulkFaults, labelFaults } from "./faults.js";
+export { netlistOf, type Subcircuit, subcircuitsOf } from "./netlist.js";
 export type { BulkFault, Fault, LabelFault, Mismatch, Netlist, Tagged, Transistor } from "./types.js";

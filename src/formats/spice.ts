@@ -1,0 +1,84 @@
+import {
+  countTransistors,
+  type Extraction,
+  netlistOf,
+  type Subcircuit,
+  subcircuitsOf,
+} from "../verify/circuit/index.js";
+
+/** Up to this many transistors are written as one subcircuit. */
+const FLAT_LIMIT = 20_000;
+const LINE_LENGTH = 120;
+
+/** What SPICE readers take as a separator, a quote, a comment or an expression. */
+const UNSAFE_IN_NET = /[^!-~]|[=,(){}*;$'"\\]|(?<=\/)\//g;
+
+/**
+ * Gives each name a spelling that is legal and, since SPICE ignores case, distinct in lower case too.
+ * Names that need no change are served first, in the order given.
+ */
+function spellings(names: readonly string[], legal: (name: string) => string): string[] {
+  const taken = new Set<string>();
+  const tries = new Map<string, number>();
+  const claim = (name: string): boolean => taken.size < taken.add(name.toLowerCase()).size;
+  const kept = names.map((name) => legal(name) === name && claim(name));
+  return names.map((name, i) => {
+    if (kept[i]) return name;
+    const stem = legal(name);
+    let [spelling, count] = [stem, tries.get(stem) ?? 1];
+    while (!claim(spelling)) spelling = `${stem}_${++count}`;
+    tries.set(stem, count);
+    return spelling;
+  });
+}
+
+/** Node 0 is ground in every subcircuit, so no other net may be called that. */
+function legalNet(name: string): string {
+  return /^0*$|^params:/i.test(name) ? `_${name}`.replace(/\W/g, "_") : name.replace(UNSAFE_IN_NET, "_");
+}
+
+/** One statement, continued over as many lines as it needs. */
+function statement(head: string, words: readonly string[]): string {
+  const lines = [head];
+  for (const word of words) {
+    if (lines[lines.length - 1].length + word.length >= LINE_LENGTH) lines.push(`+ ${word}`);
+    else lines[lines.length - 1] += ` ${word}`;
+  }
+  return lines.join("\n");
+}
+
+function writeSubcircuit({ ports, transistors, calls }: Subcircuit, index: number, titles: string[]): string {
+  const nets = new Set(ports);
+  for (const { drain, gate, source, bulk } of transistors) nets.add(drain).add(gate).add(source).add(bulk);
+  for (const call of calls) for (const net of call.nets) nets.add(net);
+  const names = [...nets];
+  // ngspice takes "gnd" for node 0 everywhere, which a cell's own label is no reason for.
+  const isTop = index === titles.length - 1;
+  const legal = (name: string): string => (!isTop && /^gnd$/i.test(name) ? `${name}_` : legalNet(name));
+  const spelled = new Map(spellings(names, legal).map((spelling, i) => [names[i], spelling]));
+  const spell = (net: string): string => spelled.get(net) as string;
+  return [
+    statement(`.subckt ${titles[index]}`, ports.map(spell)),
+    ...transistors.map(
+      ({ drain, gate, source, bulk, model, width, length }, i) =>
+        `M${i + 1} ${spell(drain)} ${spell(gate)} ${spell(source)} ${spell(bulk)} ${model} w=${width}u l=${length}u`,
+    ),
+    ...calls.map((call, i) => statement(`X${i + 1}`, [...call.nets.map(spell), titles[call.subcircuit]])),
+    ".ends\n",
+  ].join("\n");
+}
+
+/**
+ * The extracted circuit as SPICE. The last subcircuit is the chip, and its ports are the top cell's labels, sorted.
+ * It is the only one unless there are more than `flatLimit` transistors; then each distinct cell has its own.
+ */
+export function writeSpice(extraction: Extraction, name: string, { flatLimit = FLAT_LIMIT } = {}): string {
+  const count = countTransistors(extraction);
+  const subcircuits =
+    count > flatLimit ? subcircuitsOf(extraction, name) : [{ ...netlistOf(extraction, name), calls: [] }];
+  // The chip has the first choice of name.
+  const wishes = subcircuits.map((subcircuit) => subcircuit.name.replace(/\W/g, "_") || "_").reverse();
+  const titles = spellings(wishes, (wish) => wish).reverse();
+  const header = `* ${titles.at(-1)}: ${count} transistors, extracted by Claywire\n`;
+  return header + subcircuits.map((subcircuit, index) => writeSubcircuit(subcircuit, index, titles)).join("\n");
+}

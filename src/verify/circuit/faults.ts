@@ -1,0 +1,79 @@
+import type { ExtractedCell, Extraction } from "./extract.js";
+import type { Model } from "./model.js";
+import { SUBSTRATE } from "./shapes.js";
+import type { BulkFault, LabelFault } from "./types.js";
+
+/** Labels of the top cell that do not name one net each. */
+export function labelFaults({ top, model }: Extraction): LabelFault[] {
+  const { source: cell, labelNets } = top;
+  const faults: LabelFault[] = [];
+  const firstWithText = new Map<string, number>();
+  const firstOnNet = new Map<number, number>();
+  const seen = new Set<string>();
+  for (const [i, { text, mask, x, y }] of cell.labels.entries()) {
+    const net = labelNets[i];
+    const report = (kind: LabelFault["kind"], message: string, ...others: number[]): void => {
+      faults.push({ kind, cell, x, y, message, labels: [...others, i] });
+    };
+    if (net < 0) {
+      const where = model.conductorsOn(mask).length > 0 ? `no ${mask} shape` : `${mask}, which carries no signal`;
+      report("stray label", `the label "${text}" lies on ${where}`);
+      continue;
+    }
+    if (seen.has(`${net} ${text}`)) continue;
+    seen.add(`${net} ${text}`);
+    const [namesake, neighbour] = [firstWithText.get(text), firstOnNet.get(net)];
+    if (namesake === undefined) firstWithText.set(text, i);
+    else report("open", `the label "${text}" is on two nets that are not connected`, namesake);
+    if (neighbour === undefined) firstOnNet.set(net, i);
+    else report("short", `one net carries the labels "${cell.labels[neighbour].text}" and "${text}"`, neighbour);
+  }
+  return faults;
+}
+
+interface Bulks {
+  /** 1 for each net that holds more than wells and taps. */
+  readonly wired: Uint8Array;
+  /** The bulk nets that do not, unless a cell above sees to it, each with one of its transistors. */
+  readonly floating: Map<number, BulkFault>;
+}
+
+function wiredNets({ circuit, children }: ExtractedCell, model: Model, inner: Map<ExtractedCell, Bulks>): Uint8Array {
+  const wired = new Uint8Array(circuit.nets);
+  for (const [conductor, { values }] of circuit.shapes.conductors.entries()) {
+    if (!model.bulk.has(conductor)) for (const part of values) wired[circuit.netOf(part)] = 1;
+  }
+  const below = children.map((child) => (inner.get(child) as Bulks).wired);
+  for (let node = circuit.shapes.parts; node < circuit.netOfNode.length; node++) {
+    wired[circuit.netOf(node)] |= below[circuit.instanceOf(node)][circuit.innerNetOf(node)];
+  }
+  if (model.substrateTaps.length === 0) wired[SUBSTRATE] = 1;
+  return wired;
+}
+
+/** Wells, and the substrate, that hold a transistor but no tap with a contact. Each is shown by one transistor. */
+export function bulkFaults({ cells, top, model }: Extraction): BulkFault[] {
+  const faults = new Set<BulkFault>();
+  const bulks = new Map<ExtractedCell, Bulks>();
+  for (const extracted of cells) {
+    const { source: cell, circuit, children, devices } = extracted;
+    const wired = wiredNets(extracted, model, bulks);
+    const floating = new Map<number, BulkFault>();
+    for (const { rule, bulk, x, y } of devices.list) {
+      if (wired[bulk] || floating.has(bulk)) continue;
+      const message = `the ${rule.well ?? "substrate"} under this ${rule.model} has no tap`;
+      floating.set(bulk, { kind: "no tap", cell, x, y, message });
+    }
+    for (const [i, child] of children.entries()) {
+      for (const [inner, fault] of (bulks.get(child) as Bulks).floating) {
+        const link = circuit.links.find(i, inner);
+        const net = link < 0 ? -1 : circuit.netOf(circuit.shapes.parts + link);
+        if (net < 0) faults.add(fault);
+        else if (!wired[net] && !floating.has(net)) floating.set(net, fault);
+      }
+    }
+    bulks.set(extracted, { wired, floating });
+    if (extracted === top) for (const fault of floating.values()) faults.add(fault);
+  }
+  return [...faults];
+}

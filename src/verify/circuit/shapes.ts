@@ -1,0 +1,117 @@
+import { type LayoutCell, Region } from "../../geometry/index.js";
+import { UnionFind } from "../../solver/index.js";
+import { AREA, BoxTree, concatenate, EDGE, joinClosely } from "./box-tree.js";
+import { type Model, RIM } from "./model.js";
+
+/** Boxes with a number for each. */
+export interface Layer {
+  readonly tree: BoxTree;
+  readonly values: Int32Array;
+}
+
+/** Part, node and net 0 of every cell. */
+export const SUBSTRATE = 0;
+
+const NOTHING = new Int32Array(0);
+const NO_BOXES = new BoxTree(NOTHING);
+
+/** Numbers the classes from 0, in order of their least members. Returns each member's number and the count. */
+export function numberClasses(sets: UnionFind, size: number): [Int32Array, number] {
+  const numbers = new Int32Array(size);
+  let count = 0;
+  for (let i = 0; i < size; i++) {
+    const root = sets.find(i);
+    numbers[i] = root === i ? count++ : numbers[root];
+  }
+  return [numbers, count];
+}
+
+/** What one cell draws itself, joined into parts: the nets it would have without its instances. */
+export class Shapes {
+  /** For each conductor, its boxes and their parts. */
+  readonly conductors: readonly Layer[];
+  readonly parts: number;
+  private readonly regions = new Map<string, Region>();
+  private readonly trees = new Map<string, BoxTree>();
+  private cachedCovers?: Layer;
+
+  constructor(
+    private readonly cell: LayoutCell,
+    private readonly model: Model,
+  ) {
+    const trees = model.rules.conductors.map((name) => this.tree(name));
+    const starts = [SUBSTRATE + 1];
+    for (const [c, tree] of trees.entries()) starts.push(starts[c] + tree.count);
+    const sets = new UnionFind(starts[trees.length]);
+    for (const [c, tree] of trees.entries()) {
+      for (const other of model.joins[c]) {
+        if (other < c || tree.count === 0) continue;
+        const [mine, theirs] = [starts[c], starts[other]];
+        joinClosely(tree, trees[other], other === c ? EDGE : AREA, (i, j) => sets.union(mine + i, theirs + j));
+      }
+    }
+    for (const c of model.substrateTaps)
+      for (let box = starts[c]; box < starts[c + 1]; box++) sets.union(SUBSTRATE, box);
+    const [parts, count] = numberClasses(sets, starts[trees.length]);
+    this.parts = count;
+    this.conductors = trees.map((tree, c) => ({ tree, values: parts.subarray(starts[c], starts[c + 1]) }));
+  }
+
+  /** The boxes of a mask, as drawn, or of a region. */
+  tree(name: string): BoxTree {
+    let tree = this.trees.get(name);
+    if (!tree) {
+      const boxes = this.model.regions.has(name) ? this.region(name).boxes() : this.cell.boxes.get(name);
+      tree = boxes?.length ? new BoxTree(boxes) : NO_BOXES;
+      this.trees.set(name, tree);
+    }
+    return tree;
+  }
+
+  /** Boxes and their covers: on an active mask, all the masks that lie there; elsewhere, each mask alone. */
+  get covers(): Layer {
+    this.cachedCovers ??= this.findCovers();
+    return this.cachedCovers;
+  }
+
+  private findCovers(): Layer {
+    const { coverMasks, rules } = this.model;
+    const unionOf = (names: readonly string[]): Region =>
+      names.reduce((sum, name) => sum.union(this.region(name)), Region.EMPTY);
+    const active = unionOf(rules.active);
+    const channels = unionOf(rules.devices.map((device) => device.channel));
+    const pieces: [Int32Array, number][] = [[channels.grow(1).subtract(active).boxes(), RIM]];
+    let inside: [Region, number][] = [[active, 0]];
+    for (const [bit, mask] of coverMasks.entries()) {
+      const drawn = this.cell.boxes.get(mask) ?? NOTHING;
+      if (!rules.active.includes(mask)) {
+        pieces.push([active.isEmpty() ? drawn : this.region(mask).subtract(active).boxes(), 1 << bit]);
+      }
+      inside = inside.flatMap(([area, cover]): [Region, number][] => {
+        if (area.isEmpty()) return [];
+        const under = area.intersect(this.region(mask));
+        return [
+          [under, cover | (1 << bit)],
+          [under.isEmpty() ? area : area.subtract(under), cover],
+        ];
+      });
+    }
+    for (const [area, cover] of inside) pieces.push([area.boxes(), cover]);
+    return {
+      tree: new BoxTree(concatenate(pieces.map(([boxes]) => boxes))),
+      values: concatenate(pieces.map(([boxes, cover]) => new Int32Array(boxes.length / 4).fill(cover))),
+    };
+  }
+
+  private region(name: string): Region {
+    let region = this.regions.get(name);
+    if (!region) {
+      const rule = this.model.regions.get(name);
+      region = rule ? this.region(rule.all[0]) : Region.of(this.cell.boxes.get(name) ?? NOTHING);
+      for (const part of rule?.all.slice(1) ?? []) if (!region.isEmpty()) region = region.intersect(this.region(part));
+      for (const part of rule?.none ?? []) if (!region.isEmpty()) region = region.subtract(this.region(part));
+      this.regions.set(name, region);
+    }
+    return region;
+  }
+}
