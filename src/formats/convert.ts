@@ -9,13 +9,10 @@ import { symbolNames } from "./names.js";
 import { type Format, formatOf, openLayout, readLayout } from "./read.js";
 import { writeSvg } from "./svg/write.js";
 
-/** Every built-in mask. A name that an earlier technology has is followed by the later one's. */
+/** Every built-in mask, under a name such as "poly (NP)" that no other technology has. */
 function builtInMasks(): Map<string, MaskInfo> {
-  const masks = new Map<string, MaskInfo>();
-  for (const { name, masks: own } of [scmos, nmos]) {
-    for (const [mask, info] of Object.entries(own)) masks.set(masks.has(mask) ? `${mask} (${name})` : mask, info);
-  }
-  return masks;
+  const masks = [scmos, nmos].flatMap((technology) => Object.entries(technology.masks));
+  return new Map(masks.map(([mask, info]) => [`${mask} (${info.cif})`, info]));
 }
 
 /** One top cell that shows all of a file's, in rows and under their names. */

@@ -2,4 +2,5 @@ export { writeCif } from "./cif/write.js";
 export { convertLayout, writeWarnings } from "./convert.js";
 export { writeGds } from "./gds/write.js";
 export { readLayout } from "./read.js";
+export { writeSpice } from "./spice.js";
 export { type SvgOptions, writeSvg } from "./svg/write.js";

@@ -1,5 +1,5 @@
 import { DesignError } from "../diagnostics/index.js";
-import { errorAt, type FarPoint, farthestPoint, type Layout, type LayoutCell, microns } from "../geometry/index.js";
+import { errorAt, farthestPoint, type Layout, type LayoutCell, microns } from "../geometry/index.js";
 
 /** The most bytes of text that a JavaScript string is sure to hold. */
 export const MAX_TEXT_BYTES = 500_000_000;
@@ -9,7 +9,7 @@ export function checkReach(layout: Layout, cells: Iterable<LayoutCell>, limit: n
   const memo = new Map();
   let reach = 0;
   for (const cell of cells) {
-    const far: FarPoint = farthestPoint(cell, memo);
+    const far = farthestPoint(cell, memo);
     if (far.reach > limit) {
       const problem = `the layout is past the ${microns(limit, layout.unit)} µm that ${format} holds in steps of ${layout.unit} nm`;
       throw errorAt(cell, layout.unit, far, problem, "Fold the layout into rows, or write it in parts.");

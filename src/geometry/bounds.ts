@@ -84,7 +84,7 @@ export function farthestPoint(cell: LayoutCell, memo: Map<LayoutCell, Box | unde
   return far;
 }
 
-export interface FarPoint {
+interface FarPoint {
   readonly x: number;
   readonly y: number;
   readonly reach: number;

@@ -1,3 +1,4 @@
+import { DesignError } from "../../diagnostics/index.js";
 import {
   absorbMagnification,
   asCall,
@@ -13,6 +14,7 @@ import {
   type Path,
   pathBoxes,
   placementsIn,
+  rescale,
 } from "../../geometry/index.js";
 import { ByteWriter } from "../bytes.js";
 import { cifLayers } from "../layers.js";
@@ -20,82 +22,110 @@ import { checkLength, checkReach } from "../limits.js";
 import { symbolNames } from "../names.js";
 import { escapeLabel, NANOMETRES, SIGNATURE } from "./text.js";
 
-// A box is given by its centre, so every number below is in half steps, and each symbol's scale says so.
-// A box's length is then up to four times its largest coordinate.
+/** A box's length in half steps is up to four times its largest coordinate. */
 const MAX_REACH = Math.floor(MAX_COORDINATE / 4);
 
-function writeBoxes(out: ByteWriter, boxes: ArrayLike<number>): void {
-  for (let i = 0; i < boxes.length; i += 4) {
-    out.ascii("B");
-    out.decimal(2 * (boxes[i + 2] - boxes[i]));
-    out.decimal(2 * (boxes[i + 3] - boxes[i + 1]));
-    out.decimal(boxes[i] + boxes[i + 2]);
-    out.decimal(boxes[i + 1] + boxes[i + 3]);
-    out.ascii(";\n");
+class CifWriter extends ByteWriter {
+  /** Numbers in the file for each step of the layout. */
+  constructor(private readonly parts: 1 | 2) {
+    super();
+  }
+
+  /** B takes a centre, so a box whose centre falls between two numbers is written as a polygon. */
+  boxes(boxes: ArrayLike<number>): void {
+    const { parts } = this;
+    for (let i = 0; i < boxes.length; i += 4) {
+      const left = parts * boxes[i];
+      const bottom = parts * boxes[i + 1];
+      const length = parts * boxes[i + 2] - left;
+      const width = parts * boxes[i + 3] - bottom;
+      if ((length | width) & 1) {
+        this.command(
+          "P",
+          [0, 1, 2, 1, 2, 3, 0, 3].map((side) => boxes[i + side]),
+        );
+        continue;
+      }
+      this.ascii("B");
+      this.decimal(length);
+      this.decimal(width);
+      this.decimal(left + length / 2);
+      this.decimal(bottom + width / 2);
+      this.ascii(";\n");
+    }
+  }
+
+  command(head: string, lengths: ArrayLike<number>): void {
+    this.ascii(head);
+    for (let i = 0; i < lengths.length; i++) {
+      if (i > 0 && i % 12 === 0) this.ascii("\n");
+      this.decimal(Math.round(this.parts * lengths[i]));
+    }
+    this.ascii(";\n");
+  }
+
+  /** Readers give a wire square ends. Other ends need boxes or, failing that, KLayout's extension 98. */
+  path(path: Path): void {
+    const { ends, points } = path;
+    const width = this.parts * path.width;
+    const [line, boxes] = [centreLine(path), width > 0 ? pathBoxes(path) : undefined];
+    if (ends === "round" && line.length === 2) this.command(`R ${width}`, line);
+    else if (ends !== "round" && ends.every((end) => 2 * end === path.width)) this.command(`W ${width}`, points);
+    else if (boxes?.every((edge) => Number.isInteger(this.parts * edge))) this.boxes(boxes);
+    else {
+      this.command(`98 ${ends === "round" ? 1 : 0};\nW ${width}`, line);
+      this.ascii("98 2;\n");
+    }
+  }
+
+  call(symbol: number, { mirrored, angle, x, y }: Call): void {
+    this.ascii(`C ${symbol}${mirrored ? " M Y" : ""}`);
+    if (angle !== 0) {
+      const [dx, dy] = direction(angle).map((part) => Math.round(part * 1e9));
+      this.ascii(` R ${dx / gcd(dx, dy)} ${dy / gcd(dx, dy)}`);
+    }
+    this.command(" T", [x, y]);
   }
 }
 
-function writeCommand(out: ByteWriter, head: string, values: ArrayLike<number>): void {
-  out.ascii(head);
-  for (let i = 0; i < values.length; i++) {
-    if (i > 0 && i % 12 === 0) out.ascii("\n");
-    out.decimal(Math.round(2 * values[i]));
+/** KLayout complains of a scale that is no whole number of nanometres, so one is used only where it is needed. */
+function inWholeNanometres(layout: Layout): Layout {
+  try {
+    return Number.isInteger(layout.unit) ? layout : rescale(layout, 1);
+  } catch (error) {
+    if (error instanceof DesignError) return layout;
+    throw error;
   }
-  out.ascii(";\n");
-}
-
-/** Readers give a wire square ends. Others need boxes or, failing that, KLayout's extension 98. */
-function writePath(out: ByteWriter, path: Path): void {
-  const { width, ends, points } = path;
-  const wire = `W ${2 * width}`;
-  const boxes = width > 0 ? pathBoxes(path) : undefined;
-  const centred = boxes?.every((edge, i) => i % 4 > 1 || Number.isInteger(edge + boxes[i + 2]));
-  const line = centreLine(path);
-  if (ends === "round" && line.length === 2) writeCommand(out, `R ${2 * width}`, line);
-  else if (ends !== "round" && ends.every((end) => 2 * end === width)) writeCommand(out, wire, points);
-  else if (boxes && centred) writeBoxes(out, boxes);
-  else {
-    writeCommand(out, `98 ${ends === "round" ? 1 : 0};\n${wire}`, line);
-    out.ascii("98 2;\n");
-  }
-}
-
-function writeCall(out: ByteWriter, symbol: number, { mirrored, angle, x, y }: Call): void {
-  out.ascii(`C ${symbol}${mirrored ? " M Y" : ""}`);
-  if (angle !== 0) {
-    const [dx, dy] = direction(angle).map((part) => Math.round(part * 1e9));
-    out.ascii(` R ${dx / gcd(dx, dy)} ${dy / gcd(dx, dy)}`);
-  }
-  writeCommand(out, " T", [x, y]);
 }
 
 /** Hierarchical CIF 2.0 that both Magic and KLayout read. */
 export function writeCif(given: Layout): string {
-  const layout = expandRepeats(absorbMagnification(given));
+  const layout = inWholeNanometres(expandRepeats(absorbMagnification(given)));
   const names = symbolNames(layout);
   checkReach(layout, names.keys(), MAX_REACH, "CIF");
   const layers = cifLayers(layout, names.keys());
-  const scale = fraction(layout.unit / 2 / NANOMETRES).join(" ");
+  const parts = layout.unit % 2 === 0 ? 2 : 1;
+  const scale = fraction(layout.unit / parts / NANOMETRES).join(" ");
   const numbers = new Map<LayoutCell, number>();
-  const out = new ByteWriter();
+  const out = new CifWriter(parts);
   out.ascii(`${SIGNATURE};\n`);
   for (const [cell, name] of names) {
     numbers.set(cell, numbers.size + 1);
     out.ascii(`DS ${numbers.size} ${scale};\n9 ${name};\n`);
     let current: string | undefined;
-    const select = (mask: string): ByteWriter => {
+    const select = (mask: string): CifWriter => {
       if (mask !== current) out.ascii(`L ${layers.get(mask)};\n`);
       current = mask;
       return out;
     };
     for (const [mask, boxes] of cell.boxes) {
-      if (boxes.length > 0) writeBoxes(select(mask), boxes);
+      if (boxes.length > 0) select(mask).boxes(boxes);
       checkLength(out.length, cell, "CIF");
     }
-    for (const { mask, points } of cell.polygons ?? []) writeCommand(select(mask), "P", points);
-    for (const path of cell.paths ?? []) writePath(select(path.mask), path);
-    for (const { mask, text, x, y } of cell.labels) writeCommand(select(mask), `94 ${escapeLabel(text)}`, [x, y]);
-    for (const placed of placementsIn(cell)) writeCall(out, numbers.get(placed.cell) as number, asCall(placed));
+    for (const { mask, points } of cell.polygons ?? []) select(mask).command("P", points);
+    for (const path of cell.paths ?? []) select(path.mask).path(path);
+    for (const { mask, text, x, y } of cell.labels) select(mask).command(`94 ${escapeLabel(text)}`, [x, y]);
+    for (const placed of placementsIn(cell)) out.call(numbers.get(placed.cell) as number, asCall(placed));
     out.ascii("DF;\n");
     checkLength(out.length, cell, "CIF");
   }

@@ -1,4 +1,12 @@
-import { type Box, bounds, cellsUnder, expandRepeats, type Layout, type LayoutCell } from "../../geometry/index.js";
+import {
+  type Box,
+  bounds,
+  cellsUnder,
+  expandRepeats,
+  type Layout,
+  type LayoutCell,
+  type Polygon,
+} from "../../geometry/index.js";
 import { usedMasks } from "../layers.js";
 import { FONT_SIZE, labelAnnotations, legend, scaleBar } from "./annotations.js";
 import { defineShapes } from "./shapes.js";
@@ -24,8 +32,16 @@ function extent(top: LayoutCell): Box {
   return [left, bottom, Math.max(right, left + 1), Math.max(high, bottom + 1)];
 }
 
-/** The narrowest side and the largest area among a mask's boxes. */
-function boxSizes(cells: readonly LayoutCell[], mask: string): { narrowest: number; largest: number } {
+function area({ points }: Polygon): number {
+  let twice = 0;
+  for (let i = 0; i < points.length; i += 2) {
+    twice += points[i] * points[(i + 3) % points.length] - points[i + 1] * points[(i + 2) % points.length];
+  }
+  return Math.abs(twice) / 2;
+}
+
+/** The narrowest box of a mask, and the area of its largest shape. */
+function shapeSizes(cells: readonly LayoutCell[], mask: string): { narrowest: number; largest: number } {
   let [narrowest, largest] = [Infinity, 0];
   for (const cell of cells) {
     const boxes = cell.boxes.get(mask) ?? [];
@@ -35,6 +51,7 @@ function boxSizes(cells: readonly LayoutCell[], mask: string): { narrowest: numb
       narrowest = Math.min(narrowest, width, height);
       largest = Math.max(largest, width * height);
     }
+    for (const polygon of cell.polygons ?? []) if (polygon.mask === mask) largest = Math.max(largest, area(polygon));
   }
   return { narrowest, largest };
 }
@@ -63,7 +80,7 @@ export function writeSvg(given: Layout, { lambda, width = 960 }: SvgOptions = {}
   for (const [mask, info] of usedMasks(layout, cells)) {
     const id = shapes.ids.get(mask);
     if (id === undefined) continue;
-    const { narrowest, largest } = boxSizes(cells, mask);
+    const { narrowest, largest } = shapeSizes(cells, mask);
     const style = maskStyle(mask, info, styles.size, largest > ((right - left) * (top - bottom)) / 5);
     styles.set(mask, style);
     // Outlines stay a small part of any shape, however far the picture is enlarged.
