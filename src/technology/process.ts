@@ -25,7 +25,11 @@ export class Process {
   private readonly ids: ReadonlyMap<string, number>;
   private readonly own: number;
 
-  constructor(readonly technology: Technology) {
+  /** @param roomy Leaves enough between what a derived mask surrounds and what it avoids to bridge any pinch. */
+  constructor(
+    readonly technology: Technology,
+    roomy = false,
+  ) {
     const materials = Object.entries(technology.materials);
     const masks = Object.keys(technology.masks);
     this.own = materials.length;
@@ -40,13 +44,16 @@ export class Process {
     this.spacing = new Int32Array(this.count ** 2).fill(FREE);
     this.halo = new Int32Array(this.count);
     for (const [a, b, distance] of technology.spacings) this.require(this.forms(a), this.forms(b), distance);
-    for (const { mask, space, around, avoid } of technology.derived) {
+    for (const { mask, width, space, around, avoid } of technology.derived) {
       const drawn = [this.drawn(mask)];
       this.require(drawn, drawn, space);
       for (const [name, distance] of Object.entries(avoid)) this.require(drawn, this.forms(name), distance);
       for (const [name, distance] of Object.entries(around)) {
         const forms = this.forms(name).filter((id) => id < this.own);
         this.require(drawn, forms, [distance, space].flat());
+        for (const [other, clear] of Object.entries(roomy ? avoid : {})) {
+          this.require(forms, this.forms(other), [distance, width, clear].flat());
+        }
         for (const id of forms) this.halo[id] = Math.max(this.halo[id], this.steps(distance));
       }
     }

@@ -1,0 +1,94 @@
+import { suggest } from "../diagnostics/index.js";
+import { SIDE_NAMES, SIDES, type Side } from "../geometry/index.js";
+import { checkKeys } from "./arguments.js";
+import { definitionFor, instantiate } from "./instance.js";
+import { capitalised } from "./names.js";
+import { Definition, EDGE } from "./record.js";
+import { enter, type Recorder } from "./recorder.js";
+import { argumentsKey } from "./signature.js";
+import type { Box, Edge, Wire } from "./types.js";
+import { LiveWire, ownWire } from "./wire.js";
+
+/** Wires by the labels of the ports that they join. A port may be left out. */
+export type NamedSides = { readonly [edge in Edge]?: Readonly<Record<string, Wire | undefined>> };
+
+export interface BlockOptions {
+  /** Lays the block out alone and keeps it so, instead of stretching it to meet its neighbours. */
+  readonly frozen?: boolean;
+}
+
+/** Makes a cell of a whole program, such as another chip directory's. Its ports are the wires that it positions. */
+export function block<Parameters extends unknown[]>(
+  name: string,
+  program: (...parameters: Parameters) => void,
+  options: BlockOptions = {},
+): (sides?: NamedSides, ...parameters: Parameters) => Box {
+  const placeBlock = (sides: NamedSides = {}, ...parameters: Parameters): Box => {
+    const recorder: Recorder = enter(name);
+    checkKeys(recorder, "option", options, ["frozen"]);
+    checkKeys(recorder, "side", sides, SIDE_NAMES);
+    const given = (parameters.length > 0 ? parameters : [{}]) as Parameters;
+    const definition = definitionFor(recorder, placeBlock, name, argumentsKey(recorder, given), () => {
+      const made = recorder.define(new Definition(name, recorder.call), () => program(...given));
+      made.frozen = options.frozen ?? false;
+      addPorts(made);
+      return made;
+    });
+    const wires = new Array<LiveWire | undefined>(definition.ports.length);
+    for (const side of SIDES) {
+      const named = namedWires(recorder, sides[SIDE_NAMES[side]], side);
+      const ports = named.length > 0 ? portsByLabel(definition, side) : new Map<string, number>();
+      for (const [text, wire] of named) {
+        const port = ports.get(text);
+        if (port === undefined) {
+          recorder.fail(
+            `The block "${name}" has no port "${text}" on its ${SIDE_NAMES[side]}.`,
+            `${suggest(text, [...ports.keys()])} A port is a labelled net with a wire positioned at that edge.`,
+          );
+        }
+        const { type } = definition.wires[definition.ports[port].wire];
+        if (type.key !== wire.type.key || wires[port]) {
+          recorder.fail(
+            `${capitalised(recorder.names.wire(wire))} does not fit the port "${text}" of the block "${name}".`,
+            `Give that port one wire("${type.layer}", { width: ${type.width} }).`,
+          );
+        }
+        wires[port] = wire;
+      }
+    }
+    return instantiate(recorder, definition, wires);
+  };
+  return placeBlock;
+}
+
+export function namedWires(recorder: Recorder, value: object | undefined, side: Side): [string, LiveWire][] {
+  if (value instanceof LiveWire || Array.isArray(value)) {
+    recorder.fail(
+      `The wires on the ${SIDE_NAMES[side]} need the names of their ports.`,
+      "Write the side as { Vdd: rail, in: data }.",
+    );
+  }
+  const entries = Object.entries(value ?? {}).filter(([, wire]) => wire !== undefined && wire !== null);
+  return entries.map(([text, wire]) => [text, ownWire(recorder, wire, `for the port "${text}"`)]);
+}
+
+function addPorts({ wires, ports }: Definition): void {
+  for (const { id, axis, low, high } of wires) {
+    const both = low === EDGE && high === EDGE;
+    if (low === EDGE) ports.push({ wire: id, side: axis as Side, twin: both ? ports.length + 1 : -1, depth: 0 });
+    if (high === EDGE) ports.push({ wire: id, side: (axis + 2) as Side, twin: both ? ports.length - 1 : -1, depth: 0 });
+  }
+}
+
+/** A label names the port whose wire it is on, or else the first on its net. */
+function portsByLabel({ ports, labels, nets }: Definition, side: Side): Map<string, number> {
+  const onSide = [...ports.entries()].filter(([, port]) => port.side === side).reverse();
+  const byWire = new Map(onSide.map(([index, { wire }]) => [wire, index]));
+  const byNet = new Map(onSide.map(([index, { wire }]) => [nets.of[wire], index]));
+  const found = new Map<string, number>();
+  for (const { wire, text } of labels) {
+    const port = byWire.get(wire) ?? found.get(text) ?? byNet.get(nets.of[wire]);
+    if (port !== undefined) found.set(text, port);
+  }
+  return found;
+}

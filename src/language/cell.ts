@@ -1,0 +1,109 @@
+import { SIDE_NAMES, type Side } from "../geometry/index.js";
+import { checkKeys, show } from "./arguments.js";
+import { definitionFor, instantiate } from "./instance.js";
+import { Definition, EDGE, ref, WIRE } from "./record.js";
+import { enter, type Recorder } from "./recorder.js";
+import { argumentsKey } from "./signature.js";
+import type { Box } from "./types.js";
+import { attach, LiveWire, ownWire } from "./wire.js";
+
+/** Arrays and records of wires may nest this deep. */
+const DEEPEST = 16;
+const WHERE = SIDE_NAMES.map((name) => `on the ${name}`);
+
+/** The wires on a cell's sides, in port order, and text that is equal where a body could not tell them apart. */
+class SideReader {
+  readonly wires: LiveWire[] = [];
+  key = "";
+
+  constructor(private readonly recorder: Recorder) {}
+
+  read(value: unknown, side: Side, depth = 0): void {
+    if (value instanceof LiveWire) {
+      ownWire(this.recorder, value, WHERE[side]);
+      const seen = this.wires[value.port] === value;
+      if (!seen) value.port = this.wires.length;
+      this.key += seen ? `=${value.port};` : value.type.key;
+      this.wires.push(value);
+    } else if (value === undefined || value === null) this.key += "_";
+    else if (typeof value !== "object" || depth > DEEPEST) {
+      this.recorder.fail(
+        `Expected a wire ${WHERE[side]}, not ${show(value)}.`,
+        "A side is a wire, or arrays and records of wires. Parameters go in the second argument.",
+      );
+    } else if (Array.isArray(value)) {
+      this.key += "[";
+      for (const part of value) this.read(part, side, depth + 1);
+      this.key += "]";
+    } else {
+      this.key += "{";
+      for (const name of Object.keys(value)) {
+        this.key += `${name}\0`;
+        this.read((value as Record<string, unknown>)[name], side, depth + 1);
+      }
+      this.key += "}";
+    }
+  }
+}
+
+/** The same sides, made of wires that belong to the definition and run in from its boundary. */
+function makePorts(recorder: Recorder, definition: Definition, sides: Record<string, unknown>): object {
+  const inner = new Map<LiveWire, LiveWire>();
+  const copy = (value: unknown, side: Side, path: string): unknown => {
+    if (value === undefined || value === null) return value;
+    if (Array.isArray(value)) return Array.from(value, (part, i) => copy(part, side, `${path}[${i}]`));
+    if (!(value instanceof LiveWire)) {
+      return Object.fromEntries(
+        Object.entries(value).map(([name, part]) => [name, copy(part, side, `${path}.${name}`)]),
+      );
+    }
+    const known = inner.get(value);
+    const wire = known ?? new LiveWire(definition, value.type, path, recorder.call, undefined);
+    inner.set(value, wire);
+    attach(recorder, wire, (side ^ 2) as Side, EDGE, false);
+    const port = definition.ports.push({ wire: wire.id, side, twin: known ? wire.port : -1, depth: 0 }) - 1;
+    if (known) definition.ports[wire.port].twin = port;
+    else wire.port = port;
+    return wire;
+  };
+  const copied: Record<string, unknown> = {};
+  for (const side of [0, 1, 2, 3] as const) {
+    const first = definition.ports.length;
+    if (SIDE_NAMES[side] in sides) copied[SIDE_NAMES[side]] = copy(sides[SIDE_NAMES[side]], side, SIDE_NAMES[side]);
+    const items = definition.ports.slice(first).map(({ wire }) => ref(WIRE, wire));
+    definition.orderings.push({ kind: "ports", call: recorder.call, from: side & 1 ? 0 : 3, gap: undefined, items });
+  }
+  definition.portsAreWired = true;
+  return copied;
+}
+
+/**
+ * Gives a function a boundary, a name and reuse. The body runs once for each set of parameters and shape of sides,
+ * so it must depend on nothing else. A side is a wire, or arrays and records of wires, top to bottom or left to right.
+ */
+export function cell<Arguments extends [sides?: object, ...parameters: unknown[]]>(
+  name: string,
+  body: (...args: Arguments) => void,
+): (...args: Arguments) => Box {
+  const placeCell = (sides: Record<string, unknown> = {}, ...rest: unknown[]): Box => {
+    const recorder: Recorder = enter(name);
+    if (typeof name !== "string" || name === "" || typeof body !== "function") {
+      recorder.fail("A cell needs a name and a body.", 'Write it as cell("name", ({ left, right }) => { ... }).');
+    }
+    checkKeys(recorder, "side", sides, SIDE_NAMES);
+    const reader = new SideReader(recorder);
+    reader.read(sides.left, 0);
+    reader.read(sides.bottom, 1);
+    reader.read(sides.right, 2);
+    reader.read(sides.top, 3);
+    const signature = rest.length > 0 ? reader.key + argumentsKey(recorder, rest) : reader.key;
+    const definition = definitionFor(recorder, placeCell, name, signature, () => {
+      const made = new Definition(name, recorder.call);
+      return recorder.define(made, () =>
+        body(...([makePorts(recorder, made, sides), ...rest] as unknown as Arguments)),
+      );
+    });
+    return instantiate(recorder, definition, reader.wires);
+  };
+  return placeCell as unknown as (...args: Arguments) => Box;
+}

@@ -1,0 +1,68 @@
+import { compose, type Side, type Orientation as Turn, turnSide } from "../geometry/index.js";
+import { checkKeys, choose, show, toSteps } from "./arguments.js";
+import { DIRECTIONS } from "./names.js";
+import { CONTEXT, type Definition, type Ordering, type Ref, ref, WIRE } from "./record.js";
+import { enter, type Recorder } from "./recorder.js";
+import type { Box, Direction, Orientation, Size, Wire } from "./types.js";
+import { ownWire } from "./wire.js";
+
+class LiveBox {
+  constructor(
+    readonly owner: Definition,
+    readonly item: Ref,
+  ) {}
+}
+
+export function boxOf(owner: Definition, item: Ref): Box {
+  return new LiveBox(owner, item) as unknown as Box;
+}
+
+export interface OrderOptions {
+  /** The least room between neighbours. Without it they come as close as the rules allow, and may interlock. */
+  readonly gap?: Size;
+}
+
+const CONTEXTS = [...DIRECTIONS, "NONE"];
+const ORIENTATIONS: readonly Orientation[] = ["R0", "R90", "R180", "R270", "MX", "MXR90", "MY", "MYR90"];
+
+function begin(recorder: Recorder, kind: Ordering["kind"], direction: string, options?: OrderOptions): Ordering {
+  if (options !== undefined) checkKeys(recorder, "option", options, ["gap"]);
+  const side = choose(recorder, "direction", direction, kind === "ordered" ? CONTEXTS : DIRECTIONS);
+  const from = side < 4 ? turnSide(recorder.orientation, side as Side) : undefined;
+  const gap = options?.gap === undefined ? undefined : toSteps(recorder, "gap", options.gap, 1);
+  if (gap !== undefined && from === undefined) recorder.fail('A "NONE" context has no order, so it cannot have a gap.');
+  const ordering = { kind, call: recorder.call, from, gap, items: [] };
+  recorder.definition.orderings.push(ordering);
+  if (recorder.setting.trace) recorder.trace(`${kind} ${direction}`);
+  return ordering;
+}
+
+/** A context: what `body` puts down, nested contexts and cells too, lies in that order. */
+export function ordered(direction: Direction | "NONE", body: () => void, options?: OrderOptions): Box {
+  const recorder = enter("ordered");
+  const item = ref(CONTEXT, recorder.definition.orderings.length);
+  const { items } = begin(recorder, "ordered", direction, options);
+  recorder.nest("ordered()", body, items, recorder.orientation);
+  if (items.length > 0) recorder.items?.push(item);
+  return boxOf(recorder.definition, item);
+}
+
+/** Orders wires and boxes, wherever they were put down. */
+export function separate(direction: Direction, items: readonly (Wire | Box)[], options?: OrderOptions): void {
+  const recorder: Recorder = enter("separate");
+  const ordering = begin(recorder, "separate", direction, options);
+  if (!Array.isArray(items)) recorder.fail(`separate() takes an array of wires and boxes, not ${show(items)}.`);
+  for (const item of items as unknown[]) {
+    if (!(item instanceof LiveBox)) ordering.items.push(ref(WIRE, ownWire(recorder, item, "or a box to separate").id));
+    else if (item.owner === recorder.definition) ordering.items.push(item.item);
+    else recorder.fail("A box belongs to another cell or build.", "Only things of one cell can be separated.");
+  }
+}
+
+/** Runs `body` turned or mirrored: its left, top and so on are those of the turned frame. */
+export function orient<Result>(orientation: Orientation, body: () => Result): Result {
+  const recorder = enter("orient");
+  const turn = choose(recorder, "orientation", orientation, ORIENTATIONS) as Turn;
+  if (recorder.setting.trace) recorder.trace(`orient ${orientation}`);
+  return recorder.nest("orient()", body, recorder.items, compose(recorder.orientation, turn));
+}

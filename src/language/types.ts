@@ -1,0 +1,39 @@
+declare const brand: unique symbol;
+
+/** Lambda, or microns from `um`. */
+export type Size = number | { readonly microns: number };
+
+/** The built-in technologies' wire layers, or one that another technology defines. */
+export type Layer = "poly" | "diff" | "pdiff" | "metal" | "metal2" | "metal3" | (string & {});
+
+/** A straight, stretchable wire. */
+export interface Wire {
+  readonly [brand]: "wire";
+  readonly layer: Layer;
+  /** In lambda. */
+  readonly width: number;
+  /** Undefined until the wire is first used. */
+  readonly direction: "horizontal" | "vertical" | undefined;
+  readonly name: string | undefined;
+}
+
+/** The room that a context or a cell takes, for `separate`. */
+export interface Box {
+  readonly [brand]: "box";
+}
+
+/** A rigid template, for `place` and `drop`. */
+export interface LayoutSymbol {
+  readonly [brand]: "symbol";
+  readonly name: string;
+}
+
+export type Edge = "left" | "top" | "right" | "bottom";
+
+/** The wires that meet at a point. The same wire on two opposite sides passes through. */
+export type Sides = { readonly [edge in Edge]?: Wire | null };
+
+export type Direction = "LR" | "RL" | "TB" | "BT";
+
+/** R turns anticlockwise by so many degrees. MX mirrors in the x axis and MY in the y axis, before any turn. */
+export type Orientation = "R0" | "R90" | "R180" | "R270" | "MX" | "MXR90" | "MY" | "MYR90";
