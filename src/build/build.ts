@@ -1,0 +1,120 @@
+import { Compaction } from "../compact/index.js";
+import { DesignError } from "../diagnostics/index.js";
+import { writeWarnings } from "../formats/index.js";
+import { bounds, flatten, type Layout } from "../geometry/index.js";
+import { describe } from "../language/index.js";
+import type { System } from "../solver/index.js";
+import { solvePaged } from "../solver/paged/index.js";
+import { defineTechnology, findTechnology, Process, type Technology } from "../technology/index.js";
+import { extract } from "../verify/circuit/index.js";
+import { type Chip, chipOf, type Finished, once, statedTransistors } from "./chip.js";
+import { LayoutFiles } from "./files.js";
+import { Verdict } from "./verdict.js";
+
+export interface BuildOptions<Parameters = object> {
+  /** "nmos" by default. */
+  readonly technology?: string | Technology;
+  /** The program's argument; `{}` by default. */
+  readonly params?: Parameters;
+  /** Of the top cell; by default, that of the program's function. */
+  readonly name?: string;
+  /** Where the program's files are; by default, the working directory. */
+  readonly directory?: string;
+  /** Set to false to skip the design rules and the comparison of the masks with the program. */
+  readonly check?: boolean;
+  /** Write one cell. */
+  readonly flat?: boolean;
+  /** Refuse a program that leaves any pair to be completed. */
+  readonly strict?: boolean;
+  /** Find least solutions from pages on disk, in so many megabytes. */
+  readonly memory?: number;
+  /** Is given each call of a primitive, indented by context. */
+  readonly trace?: (line: string) => void;
+  /** Is told of each phase as it begins. */
+  readonly onProgress?: (phase: string) => void;
+}
+
+/** Runs and solves a program. A mistake in the design throws DesignError. */
+export function build<Parameters>(program: (params: Parameters) => void, options: BuildOptions<Parameters> = {}): Chip {
+  return chipOf(finish(program, options));
+}
+
+export function finish<Parameters>(program: (params: Parameters) => void, options: BuildOptions<Parameters>): Finished {
+  const { technology: given = "nmos", params = {} as Parameters, check = true, memory, trace } = options;
+  if (typeof program !== "function") throw new DesignError({ summary: "build() takes the program as a function." });
+  const name = options.name ?? (program.name && program.name !== "default" ? program.name : "chip");
+  const technology = typeof given === "string" ? findTechnology(given) : defineTechnology(given);
+  const seconds: Record<string, number> = {};
+  const phase = <Result>(title: string, work: () => Result): Result => {
+    options.onProgress?.(title);
+    const start = performance.now();
+    const result = work();
+    seconds[title] = Number(((seconds[title] ?? 0) + (performance.now() - start) / 1000).toFixed(4));
+    return result;
+  };
+
+  const files = new LayoutFiles(technology, options.directory ?? ".");
+  const process = new Process(technology);
+  const read = files.read.bind(files);
+  const { top, names } = phase("describe", () => describe(name, () => program(params), { process, read, trace }));
+
+  let pageLoads = 0;
+  const solve = ({ variables, from, to, distance }: System): Int32Array | undefined => {
+    const paged = solvePaged(variables, from.view(), to.view(), distance.view(), memory as number);
+    pageLoads += paged.pageLoads;
+    return paged.values;
+  };
+  const settings = { hasDrawings: !files.isEmpty, solve: memory === undefined ? undefined : solve };
+  const attempt = (rules: Process) => {
+    const compaction = phase("solve", () => new Compaction(rules, top, names, settings));
+    return { compaction, drawn: phase("draw", () => compaction.emit(files.scale("plain"))) };
+  };
+  const first = attempt(process);
+  const { compaction, drawn } = first.drawn.emitter.isPinched ? attempt(new Process(technology, true)) : first;
+  const plain: Layout = { unit: files.unit, masks: files.masks, top: drawn.top };
+  const layout = files.isEmpty
+    ? plain
+    : { ...plain, top: phase("draw", () => compaction.emit(files.scale("layout"))).top };
+  if (!bounds(layout.top)) {
+    throw new DesignError({
+      summary: "The program draws nothing.",
+      advice: "Put something down with connect(), place() or position().",
+    });
+  }
+  if (options.strict && !compaction.isComplete) {
+    const pairs = compaction.completions();
+    throw new DesignError({
+      summary: `The program is not complete: ${pairs.length === 1 ? "one pair" : `${pairs.length} pairs`} had to be parted for it.`,
+      notes: pairs.flatMap(({ summary, site, notes = [] }) => [
+        { text: summary, site },
+        { ...notes[1], text: `  and ${notes[1].text}` },
+      ]),
+      advice: "Order each pair with ordered() or separate().",
+    });
+  }
+
+  const extraction = once(() => extract(plain, technology));
+  const warnings = [...files.warnings, ...writeWarnings(layout, "cif")];
+  if (check) {
+    const verdict = new Verdict(plain, technology, drawn.emitter, names);
+    phase("rules", () => verdict.requireRules());
+    warnings.push(...phase("circuit", () => verdict.requireCircuit(extraction(), files.areCheckable)));
+  }
+  const [width, height] = compaction.draftSize.map((steps) => steps * technology.grid);
+  return {
+    name,
+    technology,
+    layout: options.flat ? flatten(layout) : layout,
+    plain,
+    transistors: files.isEmpty ? statedTransistors(plain, drawn.emitter.intents) : undefined,
+    warnings,
+    figures: {
+      worstCase: { width, height, area: width * height },
+      ...(memory !== undefined && { pageLoads }),
+      seconds,
+    },
+    extraction,
+    completions: () => compaction.completions(),
+    explain: () => compaction.explain(),
+  };
+}

@@ -1,0 +1,150 @@
+import type { Diagnostic } from "../diagnostics/index.js";
+import { writeCif, writeGds, writeSpice, writeSvg } from "../formats/index.js";
+import {
+  bounds,
+  countRectangles,
+  flatten,
+  type Intent,
+  type Layout,
+  type LayoutCell,
+  mapCells,
+} from "../geometry/index.js";
+import type { Technology } from "../technology/index.js";
+import { countTransistors, type Extraction, type Netlist, netlistOf } from "../verify/circuit/index.js";
+
+/** A rectangle of one mask, in lambda. */
+export interface Shape {
+  readonly mask: string;
+  readonly left: number;
+  readonly bottom: number;
+  readonly right: number;
+  readonly top: number;
+}
+
+/** A label of the top cell, in lambda. */
+export interface Pin {
+  readonly text: string;
+  readonly mask: string;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Sizes are in lambda, and hold every mask. Counts are as if the layout were flattened. */
+export interface Figures {
+  readonly name: string;
+  readonly technology: string;
+  readonly width: number;
+  readonly height: number;
+  readonly area: number;
+  readonly transistors: number;
+  readonly rectangles: number;
+}
+
+export interface Report extends Figures {
+  /** The same program with everything spaced by the worst rule, wells and selects apart. */
+  readonly worstCase: Pick<Figures, "width" | "height" | "area">;
+  /** Only in a build with a memory bound. */
+  readonly pageLoads?: number;
+  /** By phase. */
+  readonly seconds: Readonly<Record<string, number>>;
+}
+
+/** A finished layout. */
+export interface Chip extends Figures {
+  readonly report: Report;
+  readonly warnings: readonly Diagnostic[];
+  /** The pairs that the program left unordered and that had to be parted. */
+  readonly completions: readonly Diagnostic[];
+  /** The circuit that the masks make. */
+  readonly netlist: Netlist;
+  readonly labels: readonly Pin[];
+  /** The chains of calls and rules that fix the width and the height. */
+  explain(): Diagnostic[];
+  /** Every rectangle, flattened. They may overlap. */
+  shapes(): Shape[];
+  cif(): string;
+  gds(): Uint8Array;
+  svg(): string;
+  spice(): string;
+}
+
+/** What a build hands over. The functions are called when their result is first wanted. */
+export interface Finished {
+  readonly name: string;
+  readonly technology: Technology;
+  /** As it is to be written. */
+  readonly layout: Layout;
+  /** As boxes and plain instances. */
+  readonly plain: Layout;
+  /** Stated by the program; undefined where only extraction can tell. */
+  readonly transistors: number | undefined;
+  readonly warnings: readonly Diagnostic[];
+  readonly figures: Omit<Report, keyof Figures>;
+  extraction(): Extraction;
+  completions(): Diagnostic[];
+  explain(): Diagnostic[];
+}
+
+export function statedTransistors(layout: Layout, intents: ReadonlyMap<LayoutCell, Intent>): number {
+  const counts = new Map<LayoutCell, number>();
+  mapCells(layout, (cell) => {
+    const own = intents.get(cell)?.transistors.length ?? 0;
+    counts.set(
+      cell,
+      cell.instances.reduce((sum, child) => sum + (counts.get(child.cell) ?? 0), own),
+    );
+    return cell;
+  });
+  return counts.get(layout.top) ?? 0;
+}
+
+export function once<Value>(make: () => Value): () => Value {
+  let made: { value: Value } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
+  };
+}
+
+export function chipOf(finished: Finished): Chip {
+  const { name, technology, layout, extraction } = finished;
+  const lambda = technology.lambda * 1000;
+  const lambdas = (value: number): number => Number(((value * layout.unit) / lambda).toFixed(6));
+  const [left, bottom, right, top] = bounds(layout.top) ?? [0, 0, 0, 0];
+  const [width, height] = [lambdas(right - left), lambdas(top - bottom)];
+  const figures: Figures = {
+    name,
+    technology: technology.name,
+    width,
+    height,
+    area: width * height,
+    transistors: finished.transistors ?? countTransistors(extraction()),
+    rectangles: countRectangles(layout.top),
+  };
+  const netlist = once(() => netlistOf(extraction(), name));
+  const completions = once(finished.completions);
+  return {
+    ...figures,
+    report: { ...figures, ...finished.figures },
+    warnings: finished.warnings,
+    labels: layout.top.labels.map(({ text, mask, x, y }) => ({ text, mask, x: lambdas(x), y: lambdas(y) })),
+    get completions() {
+      return completions();
+    },
+    get netlist() {
+      return netlist();
+    },
+    explain: finished.explain,
+    shapes: () =>
+      [...flatten(finished.plain).top.boxes].flatMap(([mask, edges]) =>
+        Array.from({ length: edges.length / 4 }, (_, i) => {
+          const [left, bottom, right, top] = Array.from(edges.subarray(4 * i, 4 * i + 4), lambdas);
+          return { mask, left, bottom, right, top };
+        }),
+      ),
+    cif: () => writeCif(layout),
+    gds: () => writeGds(layout),
+    svg: () => writeSvg(layout, { lambda }),
+    spice: () => writeSpice(extraction(), name),
+  };
+}

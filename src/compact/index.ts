@@ -1,0 +1,2 @@
+export { Compaction } from "./compact.js";
+export type { Emitter, Scale } from "./emit.js";

@@ -1,0 +1,156 @@
+import { AXES, type Axis, across, type Box, type Orientation, type Side, turnSide } from "../geometry/index.js";
+import { type Definition, EDGE, indexOf, JOINT, kindOf, type WireRecord } from "../language/index.js";
+import { UnionFind } from "../solver/index.js";
+import type { Process } from "../technology/index.js";
+import type { Completion } from "./completion.js";
+import { Merging } from "./merging.js";
+import { Shapes } from "./shapes.js";
+
+/** On each axis, variable 0 is a cell's low edge and 1 its high edge. */
+export const [LOW, HIGH] = [0, 1];
+
+/** A cell that may not stretch, measured from its own bottom left corner. */
+export interface Rigid {
+  readonly size: readonly [number, number];
+  /** The centre line of each port. */
+  readonly positions: readonly number[];
+  /** Round all of each material. */
+  readonly hulls: ReadonlyMap<number, Box>;
+}
+
+/** The axis of a child that lies along one of its parent's. */
+export function innerAxis(orientation: Orientation, axis: Axis): Axis {
+  return ((axis ^ orientation) & 1) as Axis;
+}
+
+/** Whether a child's coordinates fall as its parent's rise. */
+export function isFlipped(orientation: Orientation, axis: Axis): boolean {
+  return turnSide(orientation, innerAxis(orientation, axis)) >= 2;
+}
+
+/** A definition with its coordinates numbered: things that must line up share a variable. */
+export class Model {
+  readonly variables = [2, 2];
+  /** The variables that a parent sees come first: the two edges, then the ports' centre lines. */
+  readonly terminals = [2, 2];
+  /** Each wire's centre line. */
+  readonly centres: Int32Array;
+  /** Each joint's x and y. */
+  readonly points: Int32Array;
+  /** By axis: for each instance, from `firstTerminal`, the variable here of each of its terminals. */
+  readonly childTerminals: Int32Array[] = [];
+  readonly firstTerminal: Int32Array[] = [];
+  readonly shapes: Shapes;
+  /** What was added to the program to keep unrelated things apart. */
+  completions: Completion[] = [];
+  /** The axis that is better compacted first, where that has been tried. */
+  firstAxis: Axis | undefined;
+  private cachedMerging: Merging | undefined;
+
+  constructor(
+    readonly process: Process,
+    readonly definition: Definition,
+    /** The model of each instance. */
+    readonly children: readonly Model[],
+    readonly rigid?: Rigid,
+  ) {
+    const { wires, ports } = definition;
+    const inLine = this.equalities();
+    this.centres = new Int32Array(wires.length).fill(-1);
+    const centreOf = (wire: number): number => {
+      const first = inLine.find(wire);
+      if (this.centres[first] < 0) this.centres[first] = this.variables[across(wires[wire].axis as Axis)]++;
+      return this.centres[first];
+    };
+    for (const { wire } of ports) centreOf(wire);
+    this.terminals = [...this.variables];
+    this.points = new Int32Array(rigid ? 0 : 2 * definition.templates.length);
+    const slots = definition.jointWires.data;
+    for (let point = 0; point < this.points.length; point++) {
+      const axis = point & 1;
+      const at = 4 * (point >> 1) + 1 - axis;
+      const wire = slots[at] >= 0 ? slots[at] : slots[at + 2];
+      this.points[point] = wire >= 0 ? centreOf(wire) : this.variables[axis]++;
+    }
+    for (const axis of AXES) this.numberChildren(axis, centreOf);
+    for (const { id } of rigid ? ports.map(({ wire }) => wires[wire]) : wires) {
+      if (wires[id].axis >= 0) this.centres[id] = centreOf(id);
+    }
+    this.shapes = new Shapes(this);
+  }
+
+  get merging(): Merging {
+    this.cachedMerging ??= new Merging(this);
+    return this.cachedMerging;
+  }
+
+  /** The variable of an instance's edge, by the side that it is on here. */
+  edgeOf(instance: number, side: Side): number {
+    const axis = (side & 1) as Axis;
+    const flip = isFlipped(this.definition.instances[instance].orientation, axis) ? 1 : 0;
+    return this.childTerminals[axis][this.firstTerminal[axis][instance] + ((side >> 1) ^ flip)];
+  }
+
+  /** The variable at a wire's low (0) or high (1) end. */
+  endOf(wire: WireRecord, end: number): number {
+    const item = end ? wire.high : wire.low;
+    if (item === EDGE) return end;
+    if (kindOf(item) === JOINT) return this.points[2 * indexOf(item) + wire.axis];
+    return this.edgeOf(indexOf(item), (wire.axis + (end ? 0 : 2)) as Side);
+  }
+
+  /** Wires are in line where they meet end to end, and where a child has their ports in line. */
+  private equalities(): UnionFind {
+    const { wires, jointWires, instances, ports } = this.definition;
+    const inLine = new UnionFind(wires.length);
+    if (this.rigid) {
+      const seen = new Map<number, number>();
+      for (const [port, { wire, side }] of ports.entries()) {
+        const line = 2 * this.rigid.positions[port] + (side & 1);
+        inLine.union(wire, seen.get(line) ?? wire);
+        seen.set(line, wire);
+      }
+      return inLine;
+    }
+    const slots = jointWires.data;
+    for (let at = 0; at < jointWires.length; at += at & 1 ? 3 : 1) {
+      if (slots[at] >= 0 && slots[at + 2] >= 0) inLine.union(slots[at], slots[at + 2]);
+    }
+    const [holder, heldBy]: number[][] = [[], []];
+    for (let i = 0; i < instances.length; i++) {
+      const { centres, definition } = this.children[i];
+      const outer = instances[i].wires;
+      for (let port = 0; port < outer.length; port++) {
+        if (outer[port] < 0) continue;
+        const { wire, side } = definition.ports[port];
+        const line = 2 * centres[wire] + (side & 1);
+        if (heldBy[line] === i) inLine.union(holder[line], outer[port]);
+        heldBy[line] = i;
+        holder[line] = outer[port];
+      }
+    }
+    return inLine;
+  }
+
+  private numberChildren(axis: Axis, centreOf: (wire: number) => number): void {
+    const { children } = this;
+    const { instances } = this.definition;
+    const first = new Int32Array(children.length + 1);
+    for (let i = 0; i < children.length; i++) {
+      first[i + 1] = first[i] + children[i].terminals[innerAxis(instances[i].orientation, axis)];
+    }
+    const terminals = new Int32Array(first[children.length]).fill(-1);
+    for (let i = 0; i < children.length; i++) {
+      const { centres, definition } = children[i];
+      const { wires, orientation } = instances[i];
+      const inner = innerAxis(orientation, axis);
+      for (let port = 0; port < wires.length; port++) {
+        const { wire, side } = definition.ports[port];
+        if (wires[port] >= 0 && (side & 1) !== inner) terminals[first[i] + centres[wire]] = centreOf(wires[port]);
+      }
+      for (let at = first[i]; at < first[i + 1]; at++) if (terminals[at] < 0) terminals[at] = this.variables[axis]++;
+    }
+    this.firstTerminal[axis] = first;
+    this.childTerminals[axis] = terminals;
+  }
+}

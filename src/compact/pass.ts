@@ -1,0 +1,223 @@
+import type { Axis, Side } from "../geometry/index.js";
+import { Graph, NO_CEILING, PositiveCycle, type Reduction, reduce, spendSlack } from "../solver/index.js";
+import { Constraints, Origin } from "./constraints.js";
+import { type ChildBounds, Facing } from "./facing.js";
+import { type Margin, measureMargin } from "./margin.js";
+import { HIGH, innerAxis, isFlipped, LOW, type Model } from "./model.js";
+import { stateOrderings } from "./orderings.js";
+import { stateInside, stateRigid, stateWires } from "./stated.js";
+import { type Conflict, Sweep } from "./sweep.js";
+import { hashOf, sameItems, type Variant, type VariantTable } from "./variant.js";
+
+/** What all the passes of a build share. */
+export interface Workspace {
+  readonly variants: VariantTable;
+  /** The greatest spacing that any two shapes of the design can need. */
+  readonly worst: number;
+  /** Finds a least solution some other way than in memory, or declines. */
+  readonly solve?: (system: Constraints) => Int32Array | undefined;
+}
+
+export interface PassStyle {
+  /** Only what was stated, spaced by the worst rule. The other axis plays no part. */
+  readonly draft?: boolean;
+  /** The first pass after the draft: it lists conflicts, and leaves loose the cells that start on their other axis. */
+  readonly opening?: boolean;
+  /** Rigid cells and maximum lengths hold. */
+  readonly exact?: boolean;
+  /** Neighbouring contexts may reach into one another. */
+  readonly interlock?: boolean;
+  /** The last pass of all: see `Facing`. */
+  readonly nests?: boolean;
+  /** Wells and selects count towards the top cell's size. */
+  readonly isChip?: boolean;
+}
+
+/** One axis of a variant, or of a model in a draft, as a solved system. */
+export interface View {
+  readonly model: Model;
+  readonly axis: Axis;
+  readonly constraints: Constraints;
+  readonly graph: Graph;
+  readonly children: readonly View[];
+  least: Int32Array;
+  reduction?: Reduction;
+  /** On the low and the high side. */
+  margins?: readonly Margin[];
+}
+
+/** A positive cycle in a view. */
+export class Contradiction extends Error {
+  constructor(
+    readonly view: View,
+    readonly cycle: readonly number[],
+  ) {
+    super("the constraints contradict one another");
+  }
+}
+
+/**
+ * Compacts a whole hierarchy along one axis of its top cell. Going up, each variant is constrained and reduced to its
+ * terminals; going down, its terminals are fixed and the rest follows. A legal layout comes out legal.
+ */
+export class Pass {
+  readonly top: View;
+  readonly conflicts = new Map<Variant, Conflict[]>();
+  /** Some cell was left loose, and so has yet to be compacted on this axis. */
+  leftLoose = false;
+  couldNest = false;
+  private readonly views = [0, 1].map(() => new Map<Variant | Model, View>());
+  private readonly solved = [0, 1].map(() => new Map<Variant, Map<number, [Int32Array, Variant][]>>());
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly start: Variant,
+    readonly axis: Axis,
+    private readonly style: PassStyle,
+  ) {
+    this.top = this.up(start, axis, true);
+  }
+
+  /** In a draft: the view of a model's own axis, if that lay along this pass. */
+  viewOf(model: Model, axis: Axis): View | undefined {
+    return this.views[axis].get(model);
+  }
+
+  finish(): Variant {
+    return this.down(this.start, this.top, Int32Array.of(0, this.top.least[HIGH]));
+  }
+
+  private up(variant: Variant, axis: Axis, isTop: boolean): View {
+    const { model } = variant;
+    const key = this.style.draft ? model : variant;
+    const known = this.views[axis].get(key);
+    if (known) return known;
+    const { instances } = model.definition;
+    const children = variant.children.map((child, i) =>
+      this.up(child, innerAxis(instances[i].orientation, axis), false),
+    );
+    const bounds = this.style.draft ? undefined : boundsOf(model, axis, children);
+    const constraints = this.constrain(variant, axis, children, bounds, isTop);
+    const graph = new Graph(constraints);
+    const view: View = { model, axis, constraints, graph, children, least: new Int32Array() };
+    try {
+      view.least = this.workspace.solve?.(constraints) ?? graph.least();
+    } catch (error) {
+      throw error instanceof PositiveCycle ? new Contradiction(view, error.constraints) : error;
+    }
+    if (!isTop) view.reduction = reduce(graph, model.terminals[axis]);
+    if (!isTop && bounds) {
+      const latest = graph.latestBefore(HIGH);
+      view.margins = [
+        measureMargin(model, axis, (v) => view.least[v], bounds.margins[0]),
+        measureMargin(model, (axis + 2) as Side, (v) => -latest[v], bounds.margins[1]),
+      ];
+    }
+    this.views[axis].set(key, view);
+    return view;
+  }
+
+  private constrain(
+    variant: Variant,
+    axis: Axis,
+    children: readonly View[],
+    bounds: ChildBounds | undefined,
+    isTop: boolean,
+  ): Constraints {
+    const { model } = variant;
+    const { style, workspace } = this;
+    const out = new Constraints(model.variables[axis], 2 * model.variables[axis] + 2 * model.shapes.count);
+    if (model.rigid) {
+      stateRigid(model, model.rigid, axis, out, style.exact ?? false);
+      return out;
+    }
+    const waits = style.opening && (model.firstAxis ?? axis) !== axis;
+    this.leftLoose ||= Boolean(waits);
+    const loose = style.draft || waits ? workspace.worst : undefined;
+    const exact = Boolean(style.exact) && loose === undefined;
+    stateInside(model, axis, out, isTop && style.isChip ? bounds?.margins : undefined);
+    stateWires(model, axis, out, loose, exact);
+    stateOrderings(model, axis, out, { loose, interlock: style.interlock ? variant.coordinates[axis] : undefined });
+    if (loose !== undefined) {
+      for (const [index, { axis: along, from, to, distance }] of model.completions.entries()) {
+        if (along === axis) out.add(from, to, distance, Origin.Completion, index);
+      }
+    }
+    stateChildren(model, axis, children, out);
+    if (!bounds) return out;
+    const conflicts = style.opening ? [] : undefined;
+    const facing = new Facing(variant, axis, bounds, style.nests ?? false);
+    new Sweep(variant, axis, facing, bounds, workspace.worst, out, conflicts).run();
+    this.couldNest ||= facing.couldNest;
+    if (conflicts?.length) this.conflicts.set(variant, conflicts);
+    return out;
+  }
+
+  /** @param fixed The values of the first few variables. */
+  private down(variant: Variant, { model, axis, graph, least, children }: View, fixed: Int32Array): Variant {
+    const values = least.slice();
+    values.set(fixed);
+    if (fixed.some((value, v) => value !== least[v])) graph.least(values);
+    const ceiling = new Int32Array(graph.variables).fill(NO_CEILING);
+    ceiling.set(fixed);
+    spendSlack(graph, values, graph.greatest(ceiling), model.shapes.weights[axis]);
+
+    const terminals = model.childTerminals[axis];
+    const first = model.firstTerminal[axis];
+    let wanted = new Int32Array();
+    const stretched = variant.children.map((child, i) => {
+      if (wanted.length !== first[i + 1] - first[i]) wanted = new Int32Array(first[i + 1] - first[i]);
+      const origin = values[terminals[first[i] + LOW]];
+      for (let t = 0; t < wanted.length; t++) wanted[t] = Math.abs(values[terminals[first[i] + t]] - origin);
+      return this.stretch(child, children[i], wanted);
+    });
+    const coordinates = [...variant.coordinates];
+    coordinates[axis] = values.subarray(0, model.variables[axis]);
+    return this.workspace.variants.get(model, coordinates, stretched);
+  }
+
+  private stretch(variant: Variant, view: View, wanted: Int32Array): Variant {
+    let byHash = this.solved[view.axis].get(variant);
+    if (!byHash) {
+      byHash = new Map();
+      this.solved[view.axis].set(variant, byHash);
+    }
+    const hash = hashOf(wanted);
+    const alike = byHash.get(hash) ?? [];
+    for (const [fixed, result] of alike) if (sameItems(fixed, wanted)) return result;
+    const fixed = wanted.slice();
+    const result = this.down(variant, view, fixed);
+    byHash.set(hash, [...alike, [fixed, result]]);
+    return result;
+  }
+}
+
+function boundsOf(model: Model, axis: Axis, children: readonly View[]): ChildBounds {
+  const margins: Margin[][] = [[], []];
+  const leastSizes = new Int32Array(children.length);
+  for (let i = 0; i < children.length; i++) {
+    const flip = isFlipped(model.definition.instances[i].orientation, axis) ? 1 : 0;
+    for (let end = 0; end < 2; end++) margins[end].push((children[i].margins as Margin[])[end ^ flip]);
+    leastSizes[i] = children[i].least[HIGH];
+  }
+  return { margins, leastSizes };
+}
+
+/** Copies each instance's reduction, backwards if the instance is flipped. */
+function stateChildren(model: Model, axis: Axis, children: readonly View[], out: Constraints): void {
+  const terminals = model.childTerminals[axis];
+  for (let i = 0; i < children.length; i++) {
+    const { system } = children[i].reduction as Reduction;
+    const first = model.firstTerminal[axis][i];
+    const count = model.firstTerminal[axis][i + 1] - first;
+    const inner = out.addVariables(system.variables - count) - count;
+    const flipped = isFlipped(model.definition.instances[i].orientation, axis);
+    const tails = flipped ? system.to.data : system.from.data;
+    const heads = flipped ? system.from.data : system.to.data;
+    for (let c = 0; c < system.size; c++) {
+      const tail = tails[c] < count ? terminals[first + tails[c]] : inner + tails[c];
+      const head = heads[c] < count ? terminals[first + heads[c]] : inner + heads[c];
+      out.add(tail, head, system.distance.data[c], Origin.Child, i, c);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+export { type BuildOptions, build, type Chip, type Pin, type Report, type Shape } from "./build/index.js";
+export { DesignError, type Diagnostic } from "./diagnostics/index.js";
+export {
+  type Box,
+  block,
+  cell,
+  connect,
+  type Direction,
+  drop,
+  type Edge,
+  type Layer,
+  type LayoutSymbol,
+  label,
+  type Orientation,
+  ordered,
+  orient,
+  place,
+  position,
+  pullup,
+  rigid,
+  type Sides,
+  type Size,
+  separate,
+  symbol,
+  transistor,
+  um,
+  type Wire,
+  wire,
+} from "./language/index.js";
+export { defineTechnology, type Technology } from "./technology/index.js";
+export type { Netlist, Transistor } from "./verify/circuit/index.js";
