@@ -1,7 +1,16 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { entryPoints } from "./scripts/dist.js";
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^claywire$/, replacement: fileURLToPath(new URL("src/index.ts", import.meta.url)) }] },
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000 },
+  resolve: {
+    alias: entryPoints.map(({ specifier, source }) => ({ find: new RegExp(`^${specifier}$`), replacement: source })),
+  },
+  test: {
+    testTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: "engine", include: ["test/**/*.test.ts"], exclude: ["test/cli/**"] } },
+      // These run the built command; dist/ is refreshed only when one of them is about to run.
+      { extends: true, test: { name: "cli", include: ["test/cli/**/*.test.ts"], globalSetup: "test/cli/setup.ts" } },
+    ],
+  },
 });

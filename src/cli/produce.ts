@@ -1,0 +1,93 @@
+// What every command that makes a chip shares: its options, its output files and its summary.
+import { join } from "node:path";
+import { suggest } from "../diagnostics/index.js";
+import type { BuildOptions, Chip } from "../index.js";
+import { type Command, InvalidArgumentError } from "./dependencies.js";
+import { replaceTogether } from "./files.js";
+import { withProgress } from "./progress.js";
+import { coloursFor, counted, displayPath, printDiagnostics } from "./render.js";
+
+const FORMATS = ["cif", "gds", "svg", "spice"] as const;
+type Format = (typeof FORMATS)[number];
+
+/** Rises when a field of report.json is removed or changes its meaning. */
+const REPORT_VERSION = 1;
+
+export interface ProduceFlags {
+  readonly tech?: string;
+  readonly out?: string;
+  readonly format?: readonly Format[];
+  readonly flat?: boolean;
+  readonly check: boolean;
+  readonly strict?: boolean;
+  readonly explain?: boolean;
+  readonly trace?: boolean;
+  readonly memory?: number;
+}
+
+export const TECH_OPTION = ["--tech <name>", "a technology's name, or a .ts or .json file that defines one"] as const;
+
+export function addProduceOptions(command: Command): Command {
+  return command
+    .option(...TECH_OPTION)
+    .option("--out <folder>", "where the outputs go (default: out, in the chip directory)")
+    .option("--format <list>", `write only some of ${FORMATS.join(",")}`, parseFormats)
+    .option("--flat", "write the masks without hierarchy")
+    .option("--no-check", "skip the design-rule check and the comparison with the program")
+    .option("--strict", "fail, listing them, if any shapes that the program never related had to be separated")
+    .option("--explain", "print the calls and rules that fix the width and the height")
+    .option("--trace", "print the program's calls, indented by context")
+    .option("--memory <MB>", "bound the solver's working memory, and page to disk", parseMegabytes);
+}
+
+function parseFormats(list: string, earlier: readonly Format[] = []): Format[] {
+  const formats = list.split(",").map((word) => {
+    const format = FORMATS.find((known) => known === word.trim().toLowerCase());
+    if (!format) throw new InvalidArgumentError(suggest(word, FORMATS));
+    return format;
+  });
+  return [...new Set([...earlier, ...formats])];
+}
+
+function parseMegabytes(text: string): number {
+  if (/^[1-9]\d{0,6}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number of megabytes, such as 256.");
+}
+
+/** Builds a chip as the flags say, and writes its files into `folder`, all of them or none. */
+export function produce(flags: ProduceFlags, folder: string, make: (options: BuildOptions) => Chip): void {
+  const { flat, check, strict, memory, format = FORMATS } = flags;
+  const load = process.uptime();
+  const run = (options: BuildOptions): Chip => {
+    const chip = make({ flat, check, strict, memory, ...options });
+    const start = process.uptime();
+    const files = format.map((extension) => `${chip.name}.${extension}`);
+    replaceTogether((write) => {
+      format.forEach((extension, index) => {
+        options.onProgress?.(`write ${extension}`);
+        write(join(folder, files[index]), chip[extension]());
+      });
+      const seconds = { load: rounded(load), ...chip.report.seconds, write: rounded(process.uptime() - start) };
+      const report = { version: REPORT_VERSION, ...chip.report, files, seconds };
+      write(join(folder, "report.json"), `${JSON.stringify(report, null, 2)}\n`);
+    });
+    return chip;
+  };
+  const chip = flags.trace
+    ? run({ trace: (line) => process.stdout.write(`${line}\n`) })
+    : withProgress((onProgress) => run({ onProgress }));
+  printDiagnostics("warning", chip.warnings);
+  if (flags.explain) printDiagnostics("note", chip.explain());
+  printSummary(chip, `${check ? "checked" : "not checked"}; wrote ${displayPath(folder)}`);
+}
+
+const rounded = (seconds: number): number => Number(seconds.toFixed(3));
+
+export function printSummary(
+  { name, technology, width, height, transistors, rectangles }: Chip,
+  outcome: string,
+): void {
+  const contents = `${counted(transistors, "transistor")}, ${counted(rectangles, "rectangle")}`;
+  const title = coloursFor(process.stdout).bold(name);
+  process.stdout.write(`${title} (${technology}): ${width} x ${height} lambda, ${contents}, ${outcome}\n`);
+}

@@ -1,0 +1,6 @@
+import { bundle, declare } from "../../scripts/dist.js";
+
+export function setup(): void {
+  bundle();
+  declare();
+}
