@@ -18,7 +18,7 @@ const chip = (directory, size, kind, ...flags) => ({
     programs.drawn(kind, kind === "boxes" ? { rows: 1, columns: rectangles } : size(scale)),
 });
 
-const rom = grid(420, 420);
+const rom = grid(408, 408);
 
 export const cases = {
   small: {
