@@ -1,17 +1,32 @@
-import { IntList } from "../../geometry/index.js";
-
 const FANOUT = 8;
 const DIGIT = 10;
 
-/** Moves bit k of a 15-bit number to bit 2k. */
-function spread(bits: number): number {
-  let v = (bits | (bits << 8)) & 0x00ff00ff;
-  v = (v | (v << 4)) & 0x0f0f0f0f;
-  v = (v | (v << 2)) & 0x33333333;
-  return (v | (v << 1)) & 0x55555555;
+/**
+ * Three levels of Hilbert's curve at a step. The index is a state (bit 0: x and y are swapped; bit 1: both are
+ * reversed), then three bits each of x and y. The entry is the next state, then six bits of distance.
+ */
+const CURVE = Uint8Array.from({ length: 256 }, (_, index) => {
+  let [state, distance] = [index >> 6, 0];
+  for (let bit = 2; bit >= 0; bit--) {
+    const x = ((index >> (state & 1 ? bit : bit + 3)) ^ (state >> 1)) & 1;
+    const y = ((index >> (state & 1 ? bit + 3 : bit)) ^ (state >> 1)) & 1;
+    distance = (distance << 2) | ((3 * x) ^ y);
+    if (y === 0) state ^= 1 | (x << 1);
+  }
+  return (state << 6) | distance;
+});
+
+/** How far along the curve a point with 15-bit coordinates is. */
+function alongCurve(x: number, y: number): number {
+  let distance = 0;
+  for (let shift = 12, entry = 0; shift >= 0; shift -= 3) {
+    entry = CURVE[(entry & 0xc0) | (((x >> shift) & 7) << 3) | ((y >> shift) & 7)];
+    distance = (distance << 6) | (entry & 63);
+  }
+  return distance;
 }
 
-/** Radix-sorts `order`, a list of boxes, along a Z curve through their centres. */
+/** Radix-sorts `order`, a list of boxes, along a curve through their centres. */
 function sortAlongCurve(boxes: Int32Array, order: Int32Array): void {
   const count = order.length;
   let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
@@ -30,7 +45,7 @@ function sortAlongCurve(boxes: Int32Array, order: Int32Array): void {
   for (let i = 0; i < count; i++) {
     const x = boxes[4 * order[i]] + boxes[4 * order[i] + 2];
     const y = boxes[4 * order[i] + 1] + boxes[4 * order[i] + 3];
-    from[2 * i] = spread(((x - left) * scale) | 0) | (spread(((y - bottom) * scale) | 0) << 1);
+    from[2 * i] = alongCurve(((x - left) * scale) | 0, ((y - bottom) * scale) | 0);
     from[2 * i + 1] = order[i];
   }
   const starts = new Int32Array((1 << DIGIT) + 1);
@@ -104,6 +119,12 @@ export class BoxTree {
     return found;
   }
 
+  /** One box that holds a point, or -1. */
+  at(x: number, y: number): number {
+    const leaf = this.count > 0 ? this.first(this.root, this.root + 1, x, y) : -1;
+    return leaf < 0 ? -1 : this.below[leaf];
+  }
+
   /** Visits every box of this tree with every box of `other` that it meets. */
   join(other: BoxTree, visit: Visit): void {
     if (this.count > 0 && other.count > 0) this.pair(this.root, this.root + 1, other, other.root, false, visit);
@@ -115,6 +136,17 @@ export class BoxTree {
       const end = this.below[branch + 1];
       for (let node = this.below[branch]; node < end; node++) this.pair(node + 1, end, this, node, false, visit);
     }
+  }
+
+  private first(from: number, to: number, x: number, y: number): number {
+    const { nodes, below } = this;
+    for (let node = from; node < to; node++) {
+      const at = 4 * node;
+      if (nodes[at] > x || nodes[at + 1] > y || nodes[at + 2] < x || nodes[at + 3] < y) continue;
+      const leaf = node < this.count ? node : this.first(below[node], below[node + 1], x, y);
+      if (leaf >= 0) return leaf;
+    }
+    return -1;
   }
 
   private collect(from: number, to: number, l: number, b: number, r: number, t: number, found: number[]): void {
@@ -168,13 +200,4 @@ export function joinClosely(a: BoxTree, b: BoxTree, least: number, visit: Visit)
   };
   if (a === b) a.joinSelf(filter);
   else a.join(b, filter);
-}
-
-export function concatenate(parts: readonly Int32Array[]): Int32Array {
-  const all = new IntList(parts.reduce((sum, part) => sum + part.length, 0));
-  for (const part of parts) {
-    all.data.set(part, all.length);
-    all.length += part.length;
-  }
-  return all.data;
 }

@@ -9,6 +9,8 @@ import { numberClasses, Shapes, SUBSTRATE } from "./shapes.js";
 
 /** Stands in a list of nets for "these shapes clash": see `Model.clash`. */
 const CLASH = -1;
+/** A guess at the links of an instance, to size tables by. */
+const LINKS_EACH = 6;
 const LARGEST_COORDINATE = 2 ** 30;
 
 // A query is a box and a code: four times a conductor or a cover, plus one of these.
@@ -28,9 +30,9 @@ export class CellCircuit {
   /** Of the cell and all inside it. */
   readonly bounds: Box;
   /** Keys are an instance and a net of its cell. Link k is node `shapes.parts + k`. */
-  readonly links = new KeyTable(2);
+  readonly links: KeyTable;
   /** Two nodes for each touch between cells. */
-  readonly touches = new IntList();
+  readonly touches: IntList;
   /** Instances that change, or are changed by, what they lie on. The nets mean nothing unless there are none. */
   readonly clashing = new Set<number>();
   readonly netOfNode = new IntList();
@@ -69,6 +71,8 @@ export class CellCircuit {
       });
     }
     this.instances = new BoxTree(placed);
+    this.links = new KeyTable(2, LINKS_EACH * children.length);
+    this.touches = new IntList(2 * LINKS_EACH * children.length);
     this.connect();
   }
 
@@ -104,8 +108,8 @@ export class CellCircuit {
   nodeAt(conductors: readonly number[], x: number, y: number): number {
     for (const conductor of conductors) {
       const { tree, values } = this.shapes.conductors[conductor];
-      const found = tree.search(x, y, x, y);
-      if (found.length > 0) return values[found[0]];
+      const box = tree.at(x, y);
+      if (box >= 0) return values[box];
     }
     for (const instance of this.instances.search(x, y, x, y)) {
       for (const conductor of conductors) {
@@ -120,17 +124,15 @@ export class CellCircuit {
     const { children, touches, clashing, shapes } = this;
     const { instances } = this.cell;
     for (let i = 0; i < children.length; i++) this.touch(SUBSTRATE, this.link(i, SUBSTRATE));
-    for (const [c, { tree, values }] of children.length > 0 ? [...shapes.conductors, shapes.covers].entries() : []) {
-      const { boxes } = tree;
-      const isCover = c === shapes.conductors.length;
+    for (const [conductor, { tree, values }] of shapes.conductors.entries()) {
       this.instances.join(tree, (i, box) => {
-        const code = isCover ? 4 * values[box] + COVER : 4 * c + SHAPE;
-        const at = 4 * box;
-        const nets = children[i].ask(instances[i], code, boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3]);
-        for (let k = 0; k < nets.length; k++) {
-          if (isCover) clashing.add(i);
-          else this.touch(values[box], this.link(i, nets[k]));
-        }
+        const nets = children[i].askBox(instances[i], 4 * conductor + SHAPE, tree.boxes, box);
+        for (let k = 0; k < nets.length; k++) this.touch(values[box], this.link(i, nets[k]));
+      });
+    }
+    for (const { tree, masks } of children.length > 0 ? shapes.covers : []) {
+      this.instances.join(tree, (i, box) => {
+        if (children[i].askBox(instances[i], 4 * masks + COVER, tree.boxes, box).length > 0) clashing.add(i);
       });
     }
     this.instances.joinSelf((i, j) => {
@@ -159,6 +161,10 @@ export class CellCircuit {
   private ask(placement: Placement, code: number, l: number, b: number, r: number, t: number): readonly number[] {
     const id = this.identify(placement, code, l, b, r, t);
     return id < this.answers.length ? this.answers[id] : this.answer(id);
+  }
+
+  private askBox(placement: Placement, code: number, boxes: Int32Array, box: number): readonly number[] {
+    return this.ask(placement, code, boxes[4 * box], boxes[4 * box + 1], boxes[4 * box + 2], boxes[4 * box + 3]);
   }
 
   /** Clipping makes a long wire the same query in every instance that it crosses. The margin holds a rim. */
@@ -192,9 +198,9 @@ export class CellCircuit {
     const nets = new Set<number>();
     const subject = code >> 2;
     if ((code & 3) === COVER) {
-      const { tree, values } = this.shapes.covers;
-      for (const box of tree.search(l, b, r, t)) {
-        if (meeting(tree.boxes, box, l, b, r, t) === AREA && this.model.clash(subject, values[box])) nets.add(CLASH);
+      for (const { tree, masks } of this.shapes.covers) {
+        if (!this.model.clash(subject, masks)) continue;
+        if (tree.search(l, b, r, t).some((box) => meeting(tree.boxes, box, l, b, r, t) === AREA)) nets.add(CLASH);
       }
       return nets;
     }
@@ -237,18 +243,16 @@ export class CellCircuit {
 
   /** The pairs that this cell's own shapes make; none if they clash. */
   private ownPairs(other: CellCircuit, placement: Placement, window: Box): KeyTable | undefined {
+    for (const { tree, masks } of this.shapes.covers) {
+      for (const box of tree.search(...window)) {
+        if (other.askBox(placement, 4 * masks + COVER, tree.boxes, box).length > 0) return undefined;
+      }
+    }
     const pairs = new KeyTable(2);
-    const { conductors, covers } = this.shapes;
-    for (let c = 0; c <= conductors.length; c++) {
-      const { tree, values } = conductors[c] ?? covers;
-      const { boxes } = tree;
-      for (const box of tree.search(window[0], window[1], window[2], window[3])) {
-        const code = c === conductors.length ? 4 * values[box] + COVER : 4 * c + SHAPE;
-        const at = 4 * box;
-        for (const net of other.ask(placement, code, boxes[at], boxes[at + 1], boxes[at + 2], boxes[at + 3])) {
-          if (net === CLASH) return undefined;
-          pairs.add(this.netOf(values[box]), net);
-        }
+    for (const [conductor, { tree, values }] of this.shapes.conductors.entries()) {
+      for (const box of tree.search(...window)) {
+        const mine = this.netOf(values[box]);
+        for (const net of other.askBox(placement, 4 * conductor + SHAPE, tree.boxes, box)) pairs.add(mine, net);
       }
     }
     return pairs;

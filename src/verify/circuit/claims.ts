@@ -30,10 +30,10 @@ export class Claims {
   /** Stated nets joined here or inside. A cell above may yet state that they are one. */
   readonly joins: Join[] = [];
   /** By claim, in the order probes, pins, others. */
-  private readonly nodes = new IntList();
-  private readonly stated = new IntList();
-  /** For each probe: x, y and its tag. */
-  private readonly probes = new IntList();
+  private readonly nodes: IntList;
+  private readonly stated: IntList;
+  /** The statement's probes, end to end. */
+  private readonly probes: Int32Array;
   /** The first claim for each stated net, and the first on each extracted net. */
   private readonly firstFor: Int32Array;
   private readonly firstOn: Int32Array;
@@ -50,8 +50,11 @@ export class Claims {
     private readonly faults: Set<Mismatch>,
   ) {
     const { circuit } = extracted;
-    this.claimProbes();
     const { pins } = statement;
+    this.probes = new Int32Array([...statement.probes.values()].reduce((sum, points) => sum + points.length, 0));
+    this.nodes = new IntList(this.probes.length / 4 + pins.length / 3);
+    this.stated = new IntList(this.nodes.data.length);
+    this.claimProbes();
     for (let k = 0; k < pins.length; k += 3) {
       const net = inner[pins[k]]?.netFor(pins[k + 1]) ?? NONE;
       this.claim(net === NONE ? NONE : circuit.link(pins[k], net), pins[k + 2]);
@@ -59,7 +62,8 @@ export class Claims {
     const lenient = this.dissolvedForeignNodes();
 
     const pinned = new Uint8Array(circuit.netOfNode.length);
-    for (const node of this.nodes.view().subarray(this.probes.length / 3)) if (node !== NONE) pinned[node] = 1;
+    for (let k = this.probes.length / 4; k < this.nodes.length; k++)
+      if (this.nodes.data[k] !== NONE) pinned[this.nodes.data[k]] = 1;
     let size = statement.nets;
     for (let node = circuit.shapes.parts; node < pinned.length; node++) {
       const claims = inner[circuit.instanceOf(node)];
@@ -95,14 +99,14 @@ export class Claims {
   private claimProbes(): void {
     const { source: cell, circuit } = this.extracted;
     for (const [mask, points] of this.statement.probes) {
+      this.probes.set(points, 4 * this.nodes.length);
       const conductors = this.extraction.model.conductorsOn(mask);
       for (let k = 0; k < points.length; k += 4) {
-        const [x, y, tag] = [points[k], points[k + 1], points[k + 3]];
+        const x = points[k];
+        const y = points[k + 1];
+        const tag = points[k + 3];
         const node = circuit.nodeAt(conductors, x, y);
         this.claim(node, points[k + 2]);
-        this.probes.push(x);
-        this.probes.push(y);
-        this.probes.push(tag);
         if (node !== NONE) continue;
         const message = `the ${mask} mask has no conductor where this wire should be`;
         const wires = [this.statement.origin(tag)];
@@ -131,7 +135,7 @@ export class Claims {
   private inheritJoins(): Join[] {
     const { pins } = this.statement;
     const ports = new Map<number, Map<number, number>>();
-    for (const [i, claims] of this.inner.entries()) if (claims?.joins.length) ports.set(i, new Map());
+    for (let i = 0; i < this.inner.length; i++) if (this.inner[i]?.joins.length) ports.set(i, new Map());
     if (ports.size > 0) for (let k = 0; k < pins.length; k += 3) ports.get(pins[k])?.set(pins[k + 1], pins[k + 2]);
     const joins: Join[] = [];
     for (const [i, outer] of ports) {
@@ -207,9 +211,9 @@ export class Claims {
 
   /** Follows a claim down to a probe. */
   private spot(claim: number): Spot {
-    const probes = this.probes.length / 3;
+    const probes = this.probes.length / 4;
     if (claim < probes) {
-      const [x, y, tag] = this.probes.data.subarray(3 * claim, 3 * claim + 3);
+      const [x, y, , tag] = this.probes.subarray(4 * claim);
       return { x, y, wire: this.statement.origin(tag) };
     }
     const [node, pin] = [this.nodes.data[claim], 3 * (claim - probes)];

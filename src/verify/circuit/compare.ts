@@ -46,7 +46,7 @@ function* compareTransistors(
     if (!claims.agrees(stated.gate, found.gate)) return "has its gate on another net";
     const straight = claims.agrees(stated.source, found.source) && claims.agrees(stated.drain, found.drain);
     const crossed = claims.agrees(stated.source, found.drain) && claims.agrees(stated.drain, found.source);
-    return (straight || crossed) && !found.branched ? undefined : "has its source or drain on another net";
+    return (straight || crossed) && !found.others ? undefined : "has its source or drain on another net";
   };
 
   const matched = new Uint8Array(devices.list.length);

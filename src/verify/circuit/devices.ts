@@ -17,8 +17,8 @@ export interface Device {
   source: number;
   drain: number;
   bulk: number;
-  /** Whether more than two nets adjoin the channel, so that `source` and `drain` do not tell all. */
-  branched: boolean;
+  /** Further nets that adjoin the channel. Cells above may join them to the source or the drain. */
+  others: Set<number> | undefined;
 }
 
 export const NO_NET = -1;
@@ -47,7 +47,7 @@ export class Devices {
         if (first + pieces[i] < this.list.length) continue;
         const [x, y] = [boxes[4 * i] + (width >> 1), boxes[4 * i + 1] + (height >> 1)];
         const [gate, source, drain, bulk] = [NO_NET, NO_NET, NO_NET, SUBSTRATE];
-        this.list.push({ rule, x, y, width, length: 0, gate, source, drain, bulk, branched: false });
+        this.list.push({ rule, x, y, width: 0, length: 0, gate, source, drain, bulk, others: undefined });
       }
       const own = this.list.slice(first);
       const layer = (name: string): Layer => shapes.conductors[model.conductor(name)];
@@ -66,8 +66,8 @@ export class Devices {
   /** The index of the transistor whose channel holds a point, or -1. */
   at(x: number, y: number): number {
     for (const { tree, values } of this.channels) {
-      const found = tree.search(x, y, x, y);
-      if (found.length > 0) return values[found[0]];
+      const box = tree.at(x, y);
+      if (box >= 0) return values[box];
     }
     return -1;
   }
@@ -89,7 +89,8 @@ function measure(devices: Device[], channels: Layer, diffusion: Layer, nets: Int
     sides[piece] |= 1 << (isLow ? axis : axis + 2);
     const net = nets[diffusion.values[j]];
     if (net === device.source || net === device.drain) return;
-    if (device.source !== NO_NET && device.drain !== NO_NET) device.branched = true;
+    if (device.source !== NO_NET && device.drain !== NO_NET)
+      device.others = (device.others ?? new Set<number>()).add(net);
     else if (isLow ? device.source === NO_NET : device.drain !== NO_NET) device.source = net;
     else device.drain = net;
   });
@@ -97,7 +98,8 @@ function measure(devices: Device[], channels: Layer, diffusion: Layer, nets: Int
     if (device.source === NO_NET) device.source = device.drain;
     if (device.drain === NO_NET) device.drain = device.source;
     const isOneSided = (sides[piece] & (sides[piece] - 1)) === 0 && device.source === device.drain;
-    if (edges[piece] > 0) device.width = isOneSided ? edges[piece] : edges[piece] / 2;
+    // A channel with no diffusion beside it has no direction: it is a square of the same area.
+    device.width = (isOneSided ? edges[piece] : edges[piece] / 2) || Math.sqrt(areas[piece]);
     device.length = areas[piece] / device.width;
   }
 }

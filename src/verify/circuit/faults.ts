@@ -64,8 +64,8 @@ export function bulkFaults({ cells, top, model }: Extraction): BulkFault[] {
       const message = `the ${rule.well ?? "substrate"} under this ${rule.model} has no tap`;
       floating.set(bulk, { kind: "no tap", cell, x, y, message });
     }
-    for (const [i, child] of children.entries()) {
-      for (const [inner, fault] of (bulks.get(child) as Bulks).floating) {
+    for (let i = 0; i < children.length; i++) {
+      for (const [inner, fault] of (bulks.get(children[i]) as Bulks).floating) {
         const link = circuit.links.find(i, inner);
         const net = link < 0 ? -1 : circuit.netOf(circuit.shapes.parts + link);
         if (net < 0) faults.add(fault);

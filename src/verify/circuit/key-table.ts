@@ -4,11 +4,17 @@ import { IntList } from "../../geometry/index.js";
 export class KeyTable {
   size = 0;
   /** The keys, end to end. */
-  readonly keys = new IntList();
+  readonly keys: IntList;
   /** Open addressing: a key's number plus one, or 0. */
-  private slots = new Int32Array(16);
+  private slots: Int32Array;
 
-  constructor(private readonly arity: 2 | 5) {}
+  constructor(
+    private readonly arity: 2 | 5,
+    expected = 0,
+  ) {
+    this.keys = new IntList(arity * expected + 16);
+    this.slots = new Int32Array(16 << (32 - Math.clz32(expected >> 3)));
+  }
 
   /** The key's number, or -1. */
   find(a: number, b: number): number {
@@ -30,16 +36,16 @@ export class KeyTable {
   private slot(a: number, b: number, c: number, d: number, e: number): number {
     const { slots, arity } = this;
     const keys = this.keys.data;
-    let hash = Math.imul(a, 0x9e3779b1) + Math.imul(b >> 2, 0x85ebca77);
-    hash += Math.imul(c, 0xc2b2ae3d) + Math.imul(d, 0x27d4eb2f) + Math.imul(e, 0x165667b1);
-    hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
-    // Keys that differ only in the low bits of `b` tend to come together, and so share a cache line.
-    for (let slot = ((hash ^ (hash >>> 14)) + (b & 3)) | 0; ; slot++) {
-      slot &= slots.length - 1;
+    const hash = Math.imul(c, 0xc2b2ae3d) ^ Math.imul(d, 0x27d4eb2f) ^ Math.imul(e, 0x165667b1);
+    // The first try keeps keys that are near each other near in memory. Later ones scatter, so no clusters form.
+    let slot = ((a << 3) + (b & 7) + (Math.imul(b >> 3, 0x85ebca77) >> 3) + (hash >> 7)) & (slots.length - 1);
+    for (let stride = 0; ; slot = (slot + stride) & (slots.length - 1)) {
       const at = (slots[slot] - 1) * arity;
       if (at < 0) return slot;
-      if (keys[at] !== a || keys[at + 1] !== b) continue;
-      if (arity === 2 || (keys[at + 2] === c && keys[at + 3] === d && keys[at + 4] === e)) return slot;
+      if (keys[at] === a && keys[at + 1] === b) {
+        if (arity === 2 || (keys[at + 2] === c && keys[at + 3] === d && keys[at + 4] === e)) return slot;
+      }
+      stride ||= (Math.imul(hash ^ Math.imul(a, 0x9e3779b1) ^ (b >> 3), 0x2c1b3c6d) >> 5) | 1;
     }
   }
 

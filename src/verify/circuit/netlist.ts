@@ -76,8 +76,11 @@ function enter(extraction: Extraction, outline: Outline): [Scope, string[]] {
 function addTransistors({ layout }: Extraction, scope: Scope, transistors: Transistor[]): void {
   const { source: cell, devices } = scope.outline.cell;
   const microns = (units: number): number => Math.round(units * layout.unit * 1000) / 1e6;
-  for (const { rule, x, y, width, length, gate, source, drain, bulk, branched } of devices.list) {
-    if (branched) {
+  for (const { rule, x, y, width, length, gate, source, drain, bulk, others } of devices.list) {
+    const gateName = scope.nameOf(gate);
+    let ends = [scope.nameOf(source), scope.nameOf(drain)];
+    if (others) ends = [...new Set([...ends, ...Array.from(others, (net) => scope.nameOf(net))])];
+    if (ends.length > 2) {
       const advice = "A transistor has one source and one drain: split the gate, or join the diffusions.";
       throw errorAt(cell, layout.unit, { x, y }, "one channel adjoins more than two nets", advice);
     }
@@ -85,9 +88,9 @@ function addTransistors({ layout }: Extraction, scope: Scope, transistors: Trans
       model: rule.model,
       polarity: rule.polarity,
       depletion: rule.depletion ?? false,
-      gate: scope.nameOf(gate),
-      source: scope.nameOf(source),
-      drain: scope.nameOf(drain),
+      gate: gateName,
+      source: ends[0],
+      drain: ends[ends.length - 1],
       bulk: scope.nameOf(bulk),
       width: microns(width),
       length: microns(length),

@@ -19,8 +19,8 @@ function loadedNets(cells: readonly ExtractedCell[]): Map<ExtractedCell, Uint8Ar
   for (const cell of cells) {
     const { circuit } = cell;
     const loaded = new Uint8Array(circuit.nets);
-    for (const { gate, source, drain, bulk } of cell.devices.list) {
-      for (const net of [gate, source, drain, bulk]) if (net >= 0) loaded[net] = 1;
+    for (const { gate, source, drain, bulk, others = [] } of cell.devices.list) {
+      for (const net of [gate, source, drain, bulk, ...others]) if (net >= 0) loaded[net] = 1;
     }
     const inner = cell.children.map((child) => all.get(child) as Uint8Array);
     for (let node = circuit.shapes.parts; node < circuit.netOfNode.length; node++) {

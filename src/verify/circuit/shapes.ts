@@ -1,12 +1,18 @@
 import { type LayoutCell, Region } from "../../geometry/index.js";
 import { UnionFind } from "../../solver/index.js";
-import { AREA, BoxTree, concatenate, EDGE, joinClosely } from "./box-tree.js";
+import { AREA, BoxTree, EDGE, joinClosely } from "./box-tree.js";
 import { type Model, RIM } from "./model.js";
 
 /** Boxes with a number for each. */
 export interface Layer {
   readonly tree: BoxTree;
   readonly values: Int32Array;
+}
+
+/** Boxes on which the same masks lie: see `Model.coverMasks`. */
+export interface Cover {
+  readonly tree: BoxTree;
+  readonly masks: number;
 }
 
 /** Part, node and net 0 of every cell. */
@@ -33,7 +39,7 @@ export class Shapes {
   readonly parts: number;
   private readonly regions = new Map<string, Region>();
   private readonly trees = new Map<string, BoxTree>();
-  private cachedCovers?: Layer;
+  private cachedCovers?: readonly Cover[];
 
   constructor(
     private readonly cell: LayoutCell,
@@ -68,25 +74,27 @@ export class Shapes {
     return tree;
   }
 
-  /** Boxes and their covers: on an active mask, all the masks that lie there; elsewhere, each mask alone. */
-  get covers(): Layer {
+  /** On an active mask, all the masks that lie there; elsewhere, each mask alone. */
+  get covers(): readonly Cover[] {
     this.cachedCovers ??= this.findCovers();
     return this.cachedCovers;
   }
 
-  private findCovers(): Layer {
+  private findCovers(): Cover[] {
     const { coverMasks, rules } = this.model;
     const unionOf = (names: readonly string[]): Region =>
       names.reduce((sum, name) => sum.union(this.region(name)), Region.EMPTY);
     const active = unionOf(rules.active);
     const channels = unionOf(rules.devices.map((device) => device.channel));
-    const pieces: [Int32Array, number][] = [[channels.grow(1).subtract(active).boxes(), RIM]];
+    const covers: Cover[] = [];
+    const add = (area: Region, masks: number): void => {
+      if (!area.isEmpty()) covers.push({ tree: new BoxTree(area.boxes()), masks });
+    };
+    add(channels.grow(1).subtract(active), RIM);
     let inside: [Region, number][] = [[active, 0]];
     for (const [bit, mask] of coverMasks.entries()) {
-      const drawn = this.cell.boxes.get(mask) ?? NOTHING;
-      if (!rules.active.includes(mask)) {
-        pieces.push([active.isEmpty() ? drawn : this.region(mask).subtract(active).boxes(), 1 << bit]);
-      }
+      if (active.isEmpty()) covers.push({ tree: this.tree(mask), masks: 1 << bit });
+      else if (!rules.active.includes(mask)) add(this.region(mask).subtract(active), 1 << bit);
       inside = inside.flatMap(([area, cover]): [Region, number][] => {
         if (area.isEmpty()) return [];
         const under = area.intersect(this.region(mask));
@@ -96,18 +104,21 @@ export class Shapes {
         ];
       });
     }
-    for (const [area, cover] of inside) pieces.push([area.boxes(), cover]);
-    return {
-      tree: new BoxTree(concatenate(pieces.map(([boxes]) => boxes))),
-      values: concatenate(pieces.map(([boxes, cover]) => new Int32Array(boxes.length / 4).fill(cover))),
-    };
+    for (const [area, cover] of inside) add(area, cover);
+    return covers;
+  }
+
+  /** Whether this is a mask that the cell does not draw. */
+  private isBlank(name: string): boolean {
+    return !this.model.regions.has(name) && !this.cell.boxes.get(name)?.length;
   }
 
   private region(name: string): Region {
     let region = this.regions.get(name);
     if (!region) {
       const rule = this.model.regions.get(name);
-      region = rule ? this.region(rule.all[0]) : Region.of(this.cell.boxes.get(name) ?? NOTHING);
+      if (!rule) region = Region.of(this.cell.boxes.get(name) ?? NOTHING);
+      else region = rule.all.some((part) => this.isBlank(part)) ? Region.EMPTY : this.region(rule.all[0]);
       for (const part of rule?.all.slice(1) ?? []) if (!region.isEmpty()) region = region.intersect(this.region(part));
       for (const part of rule?.none ?? []) if (!region.isEmpty()) region = region.subtract(this.region(part));
       this.regions.set(name, region);

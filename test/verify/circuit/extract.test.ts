@@ -100,13 +100,25 @@ describe("one cell", () => {
     expect(lines(extracted(draw("bent", { diff: [[0, 0, 10, 10]], poly }), nmos))).toEqual(["efet n1 n2 n3 Gnd 20/4"]);
   });
 
-  test("a channel between three nets is refused, with its place", () => {
+  test("a channel between three nets is refused, unless a parent joins two of them", () => {
     const diff = [
       [0, 4, 12, 6],
       [5, 0, 7, 6],
     ];
-    const chip = extracted(draw("tee", { diff, poly: [[3, 2, 9, 8]] }), nmos);
+    const tee = draw("tee", { diff, poly: [[3, 2, 9, 8]] });
+    const chip = extracted(tee, nmos);
     expect(() => netlistOf(chip, "tee")).toThrow(/"tee" at \(12, 6\) µm.*more than two nets/);
+    const strapped = draw(
+      "chip",
+      {
+        diff: [
+          [0, -2, 2, 4],
+          [0, -2, 7, 0],
+        ],
+      },
+      [put(tee)],
+    );
+    expect(lines(extracted(strapped, nmos))).toEqual([expect.stringMatching("efet n2 n1 n3")]);
   });
 
   test("an empty layout has an empty netlist", () => {
@@ -137,6 +149,13 @@ describe("hierarchy", () => {
   test("cells may be nested a thousand deep, and meet there", () => {
     let cell = draw("inv", nmosInverter);
     for (let depth = 0; depth < 998; depth++) cell = draw("shell", {}, [put(cell)]);
+    const chip = extracted(draw("chip", {}, [put(cell), put(cell, PITCH)], portsOf(nmosNets, 2)), nmos);
+    expect(lines(chip)[2]).toBe("efet n1 GND out GND 12/4");
+  });
+
+  test("two hierarchies a thousand deep may be opened in turn", () => {
+    let cell = draw("inv", nmosInverter);
+    for (let depth = 0; depth < 998; depth++) cell = draw("shell", { glass: [[0, 50, 1, 51 + depth]] }, [put(cell)]);
     const chip = extracted(draw("chip", {}, [put(cell), put(cell, PITCH)], portsOf(nmosNets, 2)), nmos);
     expect(lines(chip)[2]).toBe("efet n1 GND out GND 12/4");
   });
@@ -184,9 +203,9 @@ function fingerprint({ ports, transistors }: Netlist): string[] {
 }
 
 describe.each([
-  [nmos, nmosInverter],
-  [scmos, cmosInverter],
-])("random $0.name hierarchies", (technology, inverter) => {
+  ["nmos", nmos, nmosInverter],
+  ["scmos", scmos, cmosInverter],
+])("random %s hierarchies", (_name, technology, inverter) => {
   const place = fc.integer({ min: -12, max: 12 }).map((v) => 2 * v);
   const size = fc.constantFrom(2, 2, 4, 6, 12, 30);
   const shape = (masks: string[]) => fc.tuple(fc.constantFrom(...masks), place, place, size, size);
@@ -227,6 +246,6 @@ describe.each([
       const layout = layoutOf({ ...top, labels }, technology);
       expect(outcome(layout)).toEqual(outcome(flatten(layout)));
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 300) });
+    fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });
