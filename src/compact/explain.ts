@@ -31,6 +31,8 @@ const MOST_STEPS = 300;
 interface Line {
   readonly step: Step;
   readonly depth: number;
+  /** Numbers the path that the step is on. */
+  readonly path: number;
   count: number;
 }
 
@@ -151,14 +153,15 @@ export class Explainer {
     const spelled = new Map<View, Map<number, Line>>();
     let omitted = 0;
     const walk = (path: readonly Step[], depth: number): void => {
+      const id = lines.length;
       for (const [i, step] of path.entries()) {
         const next = path[i + 1] ?? (isCycle && depth === 0 ? path[0] : undefined);
         const child = step.origin === Origin.Child ? step.view.children[step.a] : undefined;
         const earlier = child && spelled.get(child)?.get(step.b);
-        if (earlier && earlier.depth === depth) earlier.count++;
+        if (earlier && earlier.path === id) earlier.count++;
         else if (lines.length >= MOST_STEPS) omitted++;
         else {
-          const line = { step, depth, count: 1 };
+          const line = { step, depth, path: id, count: 1 };
           lines.push(line);
           if (next && isCycle) ties.set(step, tiesBetween(step, next));
           if (child) spelled.set(child, (spelled.get(child) ?? new Map()).set(step.b, line));
@@ -174,9 +177,15 @@ export class Explainer {
     });
     this.names.prepare(mentioned);
     const notes = new Map<string, { note: Note; count: number; depth: number; distance: string }>();
-    const add = (definition: Definition, item: Ref, text: string, { depth, count }: Line, distance: string): void => {
+    const add = (
+      definition: Definition,
+      item: Ref,
+      text: string,
+      { depth, path, count }: Line,
+      distance: string,
+    ): void => {
       const note = this.names.note(item >= 0 ? definition.callOf(item) : definition.call, text);
-      const key = JSON.stringify([note, depth, distance]);
+      const key = JSON.stringify([note, path, distance]);
       notes.set(key, { note, depth, distance, count: count + (notes.get(key)?.count ?? 0) });
     };
     for (const line of lines) {

@@ -246,13 +246,12 @@ export class Merging {
         if (other < 0) continue;
         const run = this.runs[other];
         if (group[side] === group[turn]) {
+          if (turn >= 2 && group[turn] === group[turn - 2] && slots[at + turn - 2] >= 0) continue;
           if (passes) this.tees.set(pair(wire, this.lines.data[run]), run);
           else this.corners[2 * wire + (side < 2 ? 1 : 0)] = run;
           this.branches.push(this.shapes.ofWire[wire]);
           this.branches.push(run);
-          break;
-        }
-        if ((side & 1) === 0 && process.apart(wires[wire].type.material, wires[other].type.material) !== FREE) {
+        } else if ((side & 1) === 0 && process.apart(wires[wire].type.material, wires[other].type.material) !== FREE) {
           this.crossings.set(pair(this.lines.data[this.runs[wire]], this.lines.data[run]), ref(JOINT, joint));
         }
       }

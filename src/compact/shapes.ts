@@ -1,6 +1,9 @@
 import { AXES, type Axis, across, IntList, SIDES, type Side, turnSide } from "../geometry/index.js";
 import { EDGE, INSTANCE, indexOf, JOINT, kindOf, type Ref, ref, WIRE, type WireRecord } from "../language/index.js";
-import type { Model } from "./model.js";
+import { innerAxis, isFlipped, type Model } from "./model.js";
+
+/** Bounds the weight that a port passes up, so that sums stay within 32 bits. */
+const HEAVIEST = 1024;
 
 /**
  * The rectangles of a model. Each edge is a variable plus an offset, four to a shape in `Side` order.
@@ -112,13 +115,29 @@ export class Shapes {
         this.offsets[4 * shape + (side ^ 2)] = (side < 2 ? 1 : -1) * (depth + 1);
       }
     }
-    for (let side = 0; side < 4; side++) {
-      const variable = model.edgeOf(instance, side as Side);
-      this.set(instance, side, variable, 0);
-      // Stretching a cell only moves wire from outside to inside, so it must never look like a gain.
-      this.weights[side & 1][variable] += (side < 2 ? -1 : 1) * (1 + Math.max(pull[side], pull[side ^ 2]));
-    }
+    for (let side = 0; side < 4; side++) this.set(instance, side, model.edgeOf(instance, side as Side), 0);
+    for (const axis of AXES) this.weighInstance(instance, axis, Math.max(pull[axis], pull[axis + 2]));
     this.materials[instance] = model.process.count;
     this.owners[instance] = item;
+  }
+
+  /** Ports carry the pull of the wires that end on them inside. `outside` is the pull of the wires at the edges. */
+  private weighInstance(instance: number, axis: Axis, outside: number): void {
+    const { children, childTerminals, firstTerminal, definition } = this.model;
+    const { orientation } = definition.instances[instance];
+    const inner = children[instance].shapes.weights[innerAxis(orientation, axis)];
+    const sign = isFlipped(orientation, axis) ? -1 : 1;
+    const weights = this.weights[axis];
+    const first = firstTerminal[axis][instance];
+    let [down, up] = [0, 0];
+    for (let t = 2; first + t < firstTerminal[axis][instance + 1]; t++) {
+      const weight = sign * Math.max(-HEAVIEST, Math.min(HEAVIEST, inner[t]));
+      weights[childTerminals[axis][first + t]] += weight;
+      if (weight > 0) down += weight;
+      else up -= weight;
+    }
+    // The edges bear the reaction, and a little more: stretching a cell never shortens a wire, only moves it inside.
+    weights[this.edges[4 * instance + axis]] -= 1 + outside + down;
+    weights[this.edges[4 * instance + axis + 2]] += 1 + outside + up;
   }
 }

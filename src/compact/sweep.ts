@@ -181,6 +181,7 @@ export class Sweep {
     for (let at = this.firstOver(a, from); at < last && covered[at] < to; at += 4) {
       for (let i = covered[at - 1]; i < covered[at + 3]; i++) {
         const behind = this.exposed.data[i];
+        if (this.facing.from[behind] >= to || this.facing.to[behind] <= from) continue;
         if ((mayOverlap || this.need(behind, b) === FREE) && covers) this.keepBehind(behind, b);
       }
     }
