@@ -89,10 +89,11 @@ export function convertLayout(
   // Within one format, layers stay exactly as they are spelled.
   const layout = readLayout(bytes, fromFile, format === to ? undefined : builtInMasks());
   const warnings = [...(layout.warnings ?? []), ...writeWarnings(layout, to)];
-  if (layout.others && to === "cif" && format === "gds") {
+  if (layout.others && to !== format) {
     const others = listed(layout.others.map((cell) => cell.name));
+    const fate = { cif: "defined but not called", gds: "kept as further top cells", svg: "drawn beside it" }[to];
     warnings.push({
-      summary: `There are several top cells. The CIF calls ${layout.top.name}, and also defines ${others}.`,
+      summary: `The top cell is ${layout.top.name}. Cells that it does not use are ${fate}: ${others}.`,
     });
   }
   if (to === "svg") return { data: writeSvg(gallery(layout)), warnings };

@@ -2,7 +2,7 @@ import { DesignError, type Site } from "../../diagnostics/index.js";
 
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
 const isLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
-const [LF, CR, OPEN, CLOSE, MINUS, POINT, SEMICOLON] = [..."\n\r()-.;"].map((each) => each.charCodeAt(0));
+const [ESCAPE, LF, CR, OPEN, CLOSE, MINUS, POINT, SEMICOLON] = [..."\x1b\n\r()-.;"].map((each) => each.charCodeAt(0));
 /** A label whose text is in quotes, which may then hold a semicolon. */
 const QUOTED_LABEL = /(?:9[45]|2[AC]?)[ \t]*(?:"(?:[^"\\\n]|\\.){0,9999}"|'(?:[^'\\\n]|\\.){0,9999}')/y;
 
@@ -72,7 +72,7 @@ export class Commands {
     const values: number[] = [];
     for (let i = 0; i < text.length; i++) {
       let code = text.charCodeAt(i);
-      if (code > 0x7e && !/\s/.test(text[i])) this.malformed(`CIF has no character "${text[i]}". Use ASCII.`);
+      if (code > 0x7e) this.checkBlank(text, i);
       const sign = code === MINUS ? -1 : 1;
       if (sign < 0) code = text.charCodeAt(++i);
       if (!isDigit(code)) {
@@ -91,6 +91,13 @@ export class Commands {
     return values;
   }
 
+  /** A typographic minus or an accented command, passed over as a blank, would change the layout. */
+  private checkBlank(text: string, at: number): void {
+    if (/\s/.test(text[at])) return;
+    const character = JSON.stringify(String.fromCodePoint(text.codePointAt(at) as number));
+    this.refuse(`CIF has no character ${character}, outside comments and labels.`, "Write commands in plain ASCII.");
+  }
+
   private step(code: number): void {
     this.at++;
     if (code === LF || (code === CR && this.source.charCodeAt(this.at) !== LF)) this.line++;
@@ -102,6 +109,7 @@ export class Commands {
       const code = this.source.charCodeAt(this.at);
       if (Number.isNaN(code) || isDigit(code) || isLetter(code) || code === MINUS) return code;
       this.start = this.line;
+      if (code > 0x7e || code === ESCAPE) this.checkBlank(this.source, this.at);
       if (code === CLOSE) this.refuse("This ) closes no comment.", "Parentheses in CIF must pair up.");
       if (code === OPEN) this.skipComment();
       else this.step(code);

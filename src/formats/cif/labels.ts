@@ -23,7 +23,8 @@ export function parseLabel(commands: Commands, extension: string, rest: string):
     return { text, x, y };
   }
   // Some tools leave a name with spaces unquoted.
-  while (!quoted && words.length > 0 && !/^-?\d[-\d,.]*$/.test(words[0])) text += ` ${words.shift()}`;
+  const firstNumber = quoted ? 0 : words.findIndex((word) => /^-?\d[-\d,.]*$/.test(word));
+  text = [text, ...words.splice(0, firstNumber)].join(" ");
   const fields = words.join(" ").split(/[ ,]+/);
   const numbers = fields.splice(0, extension === "95" ? 4 : 2);
   if (numbers.length < 2 || fields.length > 2 || !numbers.every((field) => /^-?\d+$/.test(field))) {

@@ -20,6 +20,7 @@ import { NANOMETRES, SIGNATURE, unescapeLabel } from "./text.js";
 
 /** The layer of a label that has none. */
 const NO_LAYER = "TEXT";
+const MAX_ARRAY_SIDE = 1_000_000;
 /** Arguments of extension 98. */
 const [FLUSH, ROUND, SQUARE] = [0, 1, 2];
 
@@ -51,6 +52,8 @@ class CifReader {
   private readonly skipped = new Map<string, Diagnostic>();
   private readonly escaped: boolean;
   private symbol: CifSymbol;
+  /** No symbol in `numbered` has a higher number. */
+  private highest = -Infinity;
   /** Whether something is turned onto no grid at all, and so must be rounded. */
   private rounds = false;
 
@@ -166,6 +169,7 @@ class CifReader {
   private numberedSymbol(number: number): CifSymbol {
     const symbol = this.numbered.get(number) ?? new CifSymbol(`symbol_${number}`);
     this.numbered.set(number, symbol);
+    this.highest = Math.max(this.highest, number);
     return symbol;
   }
 
@@ -184,7 +188,9 @@ class CifReader {
     }
     if (this.symbol !== outermost) commands.refuse(`Symbol "${this.symbol.name}" is not finished.`, "Add DF; before.");
     if (!starts) {
+      if (number > this.highest) return;
       for (const each of this.numbered.keys()) if (each >= number) this.numbered.delete(each);
+      this.highest = number - 1;
       return;
     }
     this.symbol = this.numberedSymbol(number);
@@ -242,7 +248,9 @@ class CifReader {
     } else if (code === "93") {
       const values = commands.integers(rest);
       const [columns, rows] = [values[0], values[2]];
-      if (values.length !== 4 || columns < 1 || rows < 1) commands.malformed("An array is 93 columns dx rows dy;");
+      if (values.length !== 4 || columns < 1 || rows < 1 || Math.max(columns, rows) > MAX_ARRAY_SIDE) {
+        commands.malformed(`An array is written 93 columns dx rows dy; with 1 to ${MAX_ARRAY_SIDE} of each.`);
+      }
       const [dx, dy] = this.doubled([values[1], values[3]]);
       symbol.repeat = { columns, rows, columnStep: [dx, 0], rowStep: [0, dy] };
     } else if (code === "0" || code === "0I" || code === "0A") {

@@ -26,7 +26,8 @@ function textWidth(text: string): number {
 /** Each label as a dot and upright text: outside the chip if it is at an edge, and clear of the others if it can be. */
 export function labelAnnotations(labels: readonly { text: string; x: number; y: number }[], chip: Box): Annotation[] {
   const placed: Annotation[] = [];
-  for (const { text, x, y } of labels) {
+  const distinct = new Map(labels.map((label) => [`${label.x} ${label.y} ${label.text}`, label]));
+  for (const { text, x, y } of distinct.values()) {
     const [width, height] = [textWidth(text), FONT_SIZE + 2];
     const distances = [x - chip[0], y - chip[1], chip[2] - x, chip[3] - y];
     const least = Math.min(...distances);

@@ -27,7 +27,7 @@ export function short(value: number): number {
 /** `index` picks a colour if the mask has none, and `sheet` says that its shapes blanket much of the picture. */
 export function maskStyle(mask: string, info: MaskInfo, index: number, sheet: boolean): MaskStyle {
   const colour = info.colour ?? PALETTE[index % PALETTE.length];
-  const faint = info.faint ?? (FAINT_NAMES.test(mask) || (sheet && info.colour === undefined));
+  const faint = info.faint ?? (FAINT_NAMES.test(mask) || sheet);
   const channels = /^#(\w\w)(\w\w)(\w\w)$/.exec(colour)?.slice(1);
   if (!channels) return { fill: escapeXml(colour), outline: INK, opacity: faint ? 0.15 : 0.5 };
   const values = channels.map((hex) => Number.parseInt(hex, 16));

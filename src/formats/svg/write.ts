@@ -81,10 +81,12 @@ export function writeSvg(given: Layout, { lambda, width = 960 }: SvgOptions = {}
     const id = shapes.ids.get(mask);
     if (id === undefined) continue;
     const { narrowest, largest } = shapeSizes(cells, mask);
-    const style = maskStyle(mask, info, styles.size, largest > ((right - left) * (top - bottom)) / 5);
+    // A foreign mask that blankets the picture is most likely a well or a marker, and goes underneath.
+    const sheet = info.colour === undefined && largest > ((right - left) * (top - bottom)) / 5;
+    const style = maskStyle(mask, info, styles.size, sheet);
     styles.set(mask, style);
     // Outlines stay a small part of any shape, however far the picture is enlarged.
-    masks.push(paintMask(id, style, Math.min(1 / scale, narrowest / 16)));
+    masks.splice(sheet ? 0 : masks.length, 0, paintMask(id, style, Math.min(1 / scale, narrowest / 16)));
   }
 
   const labels = labelAnnotations(
