@@ -14,7 +14,6 @@ import {
   without,
 } from "../check-builders.js";
 import type { Area, Check } from "../checks.js";
-import type { Distance } from "../types.js";
 
 const nDiffusion: Named = ["n-diffusion", "nActive"];
 const pDiffusion: Named = ["p-diffusion", "pActive"];
@@ -31,6 +30,9 @@ const viaPad = both({ grow: "via", by: "via.enclosure" }, "metal", "metal2");
 const via2Pad = both({ grow: "via2", by: "via.enclosure" }, "metal2", "metal3");
 
 const forbid = (of: Area, rule: string, message: string): Check => ({ kind: "forbid", of, rule, message });
+
+const padWidth = (name: string, pad: Area, cut: string): Check =>
+  width([name, pad], [`${cut}.enclosure`, `${cut}.enclosure`, `${cut}.size`]);
 
 /** The rules of one kind of transistor, and of the tap that may abut its diffusion. */
 function channel(kind: "n" | "p", diffusion: Named, tap: Named): Check[] {
@@ -91,12 +93,11 @@ function contact(cut: Named, lower: string): Check[] {
 }
 
 /** A bonding pad's via may have any size. */
-function via(cut: string, lower: string, upper: string, upperEnclosure: Distance): Check[] {
+function via(cut: string, lower: string, upper: string): Check[] {
   const name: Named = [`a ${cut}`, cut];
   return [
     ...squareCuts(name, "via.size", "via.space"),
-    enclosure(name, lower, "via.enclosure"),
-    enclosure(name, upper, upperEnclosure),
+    ...[lower, upper].map((mask) => enclosure(name, mask, "via.enclosure")),
   ].map((check) => ({ ...check, unlessTouching: "glass" }));
 }
 
@@ -134,14 +135,21 @@ export const checks: readonly Check[] = [
 
   ...contact(activeCut, "active"),
   ...contact(polyCut, "poly"),
-  ...via("via", "metal", "metal2", "via.enclosure"),
-  ...via("via2", "metal2", "metal3", "metal3.enclosure"),
+  ...via("via", "metal", "metal2"),
+  ...via("via2", "metal2", "metal3"),
+  enclosure(["a via2", both("via2", "metal2", "metal3")], "metal3", "metal3.enclosure"),
   apart(activeCut, "poly", ["cut.enclosure", "diffContact.poly"]),
   apart(polyCut, "active", ["cut.enclosure", "polyContact.diff"]),
   apart(["an active contact", activePad], ["a poly contact", polyPad], "diffContact.polyContact"),
   clearOutside("poly", polyPad, "polyContact.poly", "a poly contact must be at least {} from other poly"),
   clearOutside("active", activePad, "diffContact.diff", "an active contact must be at least {} from other active"),
-  ...[both(activePad, "nselect"), both(activePad, "pselect"), polyPad, viaPad, via2Pad].map(
+  // In the well, Magic's deck asks of active contacts only that they leave no neck where they join.
+  ...["pActive", "wellTap"].map((kind) => padWidth("an active contact", both(activePad, kind), "cut")),
+  ...[viaPad, via2Pad].map((pad) => padWidth("a via's pad", pad, "via")),
+  ...[both(viaPad, either(activePad, polyPad)), both(viaPad, via2Pad)].map((of) =>
+    forbid(of, "via.stacked", "a via's pad must not overlap another contact's"),
+  ),
+  ...[both(activePad, "nActive"), both(activePad, "substrateTap"), polyPad, viaPad, via2Pad].map(
     (of): Check => ({
       kind: "rectangle",
       of,

@@ -3,7 +3,9 @@ import { type Box, IntList, type Layout, Region } from "../../geometry/index.js"
 import type { Technology } from "../../technology/index.js";
 import { Cells } from "./cells.js";
 import { Deck } from "./deck.js";
-import { type Finding, FlatChecker } from "./flat.js";
+import type { Finding } from "./flat.js";
+import { Pieces } from "./pieces.js";
+import { Raster } from "./raster.js";
 import { type Placed, Windows } from "./windows.js";
 
 export interface Violation {
@@ -29,14 +31,15 @@ export function checkRules(layout: Layout, technology: Technology, options: { li
   const { limit = DEFAULT_LIMIT } = options;
   const deck = new Deck(technology, layout.unit);
   const cells = new Cells(layout.top, deck.masks);
-  const flat = new FlatChecker(deck);
-  const whole = new Windows(deck, cells, flat).check(cells.top, [-Infinity, -Infinity, Infinity, Infinity]);
+  const isExcused = excuser(deck, cells);
+  const whole = new Windows(deck, cells).check(cells.top, [-Infinity, -Infinity, Infinity, Infinity]);
 
   const areas = deck.rules.map(() => new IntList());
-  const joined = () => areas.flatMap((area, rule) => pieces(area.view()).map((box) => ({ rule, box })));
+  const joined = () =>
+    areas.flatMap((area, rule) => clusters(area.view(), deck.rules[rule].distance).map((box) => ({ rule, box })));
   let [count, batch] = [0, FIRST_BATCH];
   for (const finding of findingsIn(whole)) {
-    if (isExcused(finding, deck, cells, flat)) continue;
+    if (isExcused(finding)) continue;
     areas[finding.rule].push4(...finding.box);
     if (++count < batch) continue;
     if (joined().length > limit) break;
@@ -66,20 +69,29 @@ function* findingsIn(whole: Placed | undefined): Generator<Finding> {
   }
 }
 
-/** Follows a piece that left its window through ever larger ones. */
-function isExcused({ rule, doubt }: Finding, deck: Deck, cells: Cells, flat: FlatChecker): boolean {
-  const { excuse, masks } = deck.rules[rule];
-  if (!doubt || !excuse) return false;
-  for (let reach = 4 * deck.halo; ; reach *= 2) {
+/** Follows pieces that left their windows through ever larger ones. The last often serves the next finding too. */
+function excuser(deck: Deck, cells: Cells): (finding: Finding) => boolean {
+  const views = new Map<number, { pieces: Pieces; frame: Box }>();
+  return ({ rule, doubt }) => {
+    const { excuse, masks } = deck.rules[rule];
+    if (!doubt || !excuse) return false;
     const [x, y] = doubt;
-    const frame: Box = [x - reach, y - reach, x + reach, y + reach];
-    const standing = flat.standing(cells.gather(frame, masks), frame, excuse, doubt);
-    if (standing !== "unknown") return standing === "excused";
-  }
+    for (let reach = 4 * deck.halo; ; reach *= 2) {
+      const view = views.get(rule);
+      if (view && x >= view.frame[0] && y >= view.frame[1] && x < view.frame[2] && y < view.frame[3]) {
+        const standing = view.pieces.standing(excuse, doubt);
+        if (standing !== "unknown") return standing === "excused";
+      }
+      const frame: Box = [x - reach, y - reach, x + reach, y + reach];
+      const raster = new Raster(deck);
+      raster.load(cells.gather(frame, masks), frame);
+      views.set(rule, { pieces: new Pieces(raster), frame });
+    }
+  };
 }
 
-/** The box round each connected piece of the area that some boxes cover. */
-function pieces(boxes: Int32Array): Box[] {
+/** The box round each cluster of the area that some boxes cover: parts no more than `gap` apart are one. */
+function clusters(boxes: Int32Array, gap: number): Box[] {
   const strips = Region.of(boxes).boxes();
   if (strips.length === 0) return [];
   const index = new Flatbush(strips.length / 4);
@@ -95,7 +107,7 @@ function pieces(boxes: Int32Array): Box[] {
     for (const member of members) {
       const [left, bottom, right, top] = strips.subarray(4 * member, 4 * member + 4);
       box = [Math.min(box[0], left), Math.min(box[1], bottom), Math.max(box[2], right), Math.max(box[3], top)];
-      for (const other of index.search(left, bottom, right, top)) {
+      for (const other of index.search(left - gap, bottom - gap, right + gap, top + gap)) {
         if (!seen[other]) members.push(other);
         seen[other] = 1;
       }

@@ -17,6 +17,7 @@ export interface Excuse {
 export interface Rule {
   readonly name: string;
   readonly message: string;
+  readonly distance: number;
   /** The masks that it reads. */
   readonly masks: ReadonlySet<number>;
   readonly excuse?: Excuse;
@@ -66,6 +67,7 @@ export class Deck {
     this.rules = this.masks.map((mask, i) => ({
       name: "grid",
       message: `edges of ${mask} must lie on the ${technology.grid} lambda grid`,
+      distance: 0,
       masks: new Set([i]),
     }));
     for (const check of technology.maskRules.checks) this.add(check);
@@ -84,6 +86,7 @@ export class Deck {
     this.rules.push({
       name,
       message: check.message.replaceAll("{}", `${lambdas(this.technology, distance)} lambda`),
+      distance: length,
       masks,
       excuse: check.unlessTouching ? { subject: read(of), toucher: read(check.unlessTouching) } : undefined,
     });

@@ -1,6 +1,6 @@
 import { AXES, type Axis, type Box } from "../../geometry/index.js";
-import type { Band, Deck, Excuse } from "./deck.js";
-import { eachRun, Pieces, type Standing } from "./pieces.js";
+import type { Band, Deck } from "./deck.js";
+import { eachRun, Pieces } from "./pieces.js";
 import { BLANK, Raster, seek, span } from "./raster.js";
 
 /** Part of the area that breaks a rule. Windows cut it differently, but the union of the parts is always the same. */
@@ -36,13 +36,6 @@ export class FlatChecker {
       for (const band of deck.bands) this.checkBand(band, axis);
     }
     return this.findings;
-  }
-
-  /** What the boxes within `frame` show about the piece that holds a point. */
-  standing(items: Int32Array, frame: Box, excuse: Excuse, point: readonly [number, number]): Standing {
-    this.raster.load(items, frame);
-    this.pieces.forget();
-    return this.pieces.standing(excuse, point);
   }
 
   /** `witness` is a point of the rule's subject. It and `box` give the coordinate along `axis` first. */

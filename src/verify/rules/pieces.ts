@@ -43,7 +43,7 @@ function untouched(raster: Raster, subject: number, pending: number[]): number {
 }
 
 /** A piece is unknown if it leaves the window before it meets anything that would excuse it. */
-export type Standing = "excused" | "guilty" | "unknown";
+type Standing = "excused" | "guilty" | "unknown";
 
 /** Follows connected pieces within the raster's window. */
 export class Pieces {

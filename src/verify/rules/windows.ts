@@ -1,7 +1,7 @@
 import { AXES, type Axis, type Box } from "../../geometry/index.js";
 import type { Cells } from "./cells.js";
 import type { Deck } from "./deck.js";
-import type { Finding, FlatChecker } from "./flat.js";
+import { type Finding, FlatChecker } from "./flat.js";
 import { ITEM } from "./raster.js";
 
 /** A window of no more boxes than this is checked flat. */
@@ -35,12 +35,14 @@ interface Remembered {
 export class Windows {
   private readonly memo = new Map<number, Remembered>();
   private remembered = 0;
+  private readonly flat: FlatChecker;
 
   constructor(
     private readonly deck: Deck,
     private readonly cells: Cells,
-    private readonly flat: FlatChecker,
-  ) {}
+  ) {
+    this.flat = new FlatChecker(deck);
+  }
 
   /** Checks the part of `core` that is near any item. */
   check(items: Int32Array, core: Box): Placed | undefined {
