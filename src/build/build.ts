@@ -3,12 +3,11 @@ import { DesignError } from "../diagnostics/index.js";
 import { writeWarnings } from "../formats/index.js";
 import { bounds, flatten, type Layout } from "../geometry/index.js";
 import { describe } from "../language/index.js";
-import type { System } from "../solver/index.js";
-import { solvePaged } from "../solver/paged/index.js";
 import { defineTechnology, findTechnology, Process, type Technology } from "../technology/index.js";
 import { extract } from "../verify/circuit/index.js";
 import { type Chip, chipOf, type Finished, once, statedTransistors } from "./chip.js";
 import { LayoutFiles } from "./files.js";
+import { Pager } from "./pager.js";
 import { Verdict } from "./verdict.js";
 
 export interface BuildOptions<Parameters = object> {
@@ -58,13 +57,8 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
   const read = files.read.bind(files);
   const { top, names } = phase("describe", () => describe(name, () => program(params), { process, read, trace }));
 
-  let pageLoads = 0;
-  const solve = ({ variables, from, to, distance }: System): Int32Array | undefined => {
-    const paged = solvePaged(variables, from.view(), to.view(), distance.view(), memory as number);
-    pageLoads += paged.pageLoads;
-    return paged.values;
-  };
-  const settings = { hasDrawings: !files.isEmpty, solve: memory === undefined ? undefined : solve };
+  const pager = memory === undefined ? undefined : new Pager(memory);
+  const settings = { hasDrawings: !files.isEmpty, solve: pager?.longestPaths.bind(pager) };
   const attempt = (rules: Process) => {
     const compaction = phase("solve", () => new Compaction(rules, top, names, settings));
     return { compaction, drawn: phase("draw", () => compaction.emit(files.scale("plain"))) };
@@ -110,7 +104,7 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
     warnings,
     figures: {
       worstCase: { width, height, area: width * height },
-      ...(memory !== undefined && { pageLoads }),
+      ...(pager && { pageLoads: pager.pageLoads }),
       seconds,
     },
     extraction,

@@ -15,7 +15,7 @@ import { type Variant, VariantTable } from "./variant.js";
 export interface CompactOptions {
   /** Whether any shape comes from a file, so that a draft must leave room for the rules of such shapes. */
   readonly hasDrawings: boolean;
-  /** Finds a least solution some other way than in memory, or declines. */
+  /** Finds the longest paths from variable 0 some other way than in memory, or declines. */
   readonly solve?: (system: System) => Int32Array | undefined;
 }
 

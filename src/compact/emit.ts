@@ -8,7 +8,7 @@ import {
   type LayoutCell,
   type StatedTransistor,
 } from "../geometry/index.js";
-import { type Definition, EDGE, JOINT, ref, WIRE, type WireRecord } from "../language/index.js";
+import { type Definition, EDGE, indexOf, JOINT, ref, WIRE, type WireRecord } from "../language/index.js";
 import { type Derived, type DerivedChild, deriveMasks } from "./derived/index.js";
 import { fillSlots } from "./fill.js";
 import { innerAxis, LOW, type Model } from "./model.js";
@@ -138,7 +138,12 @@ function drawShapes(variant: Variant, edges: readonly Int32Array[]): Map<number,
   const draw = (shape: number): void =>
     lists[shapes.materials[shape]].push4(left[shape], bottom[shape], right[shape], top[shape]);
   let shape = children.length;
-  while (shape < shapes.firstOfJoints) draw(shape++);
+  const diffusions = Object.values(process.technology.transistors).map(({ diffusion }) => process.id(diffusion));
+  for (; shape < shapes.firstOfJoints; shape++) {
+    const material = shapes.materials[shape];
+    if (children.length === 0 || !diffusions.includes(material)) draw(shape);
+    else for (const piece of outsideCells(variant.model, shape, edges)) lists[material].push4(...piece);
+  }
   for (const template of definition.templates) {
     for (const { material, box, cuts } of template.shapes) {
       const x = left[shape] - box[0];
@@ -151,6 +156,18 @@ function drawShapes(variant: Variant, edges: readonly Int32Array[]): Map<number,
   fillSlots(variant, edges, (material, box: Box) => lists[material].push4(...box));
   return new Map(
     [...lists.entries()].filter(([material, { length }]) => length > 0 && process.masks[material] !== undefined),
+  );
+}
+
+/** The parts of a wire between the instances that it passes. Diffusion is drawn so, to keep devices whole in one cell. */
+function outsideCells({ definition, shapes, ports }: Model, shape: number, edges: readonly Int32Array[]): Box[] {
+  const { id, axis } = definition.wires[indexOf(shapes.owners[shape])];
+  const passed = Array.from(ports.passedBy(id), indexOf).sort((a, b) => edges[axis][a] - edges[axis][b]);
+  const starts = [edges[axis][shape], ...passed.map((instance) => edges[axis + 2][instance])];
+  const ends = [...passed.map((instance) => edges[axis][instance]), edges[axis + 2][shape]];
+  const whole = edges.map((side) => side[shape]);
+  return starts.flatMap((start, i) =>
+    start < ends[i] ? [whole.with(axis, start).with(axis + 2, ends[i]) as unknown as Box] : [],
   );
 }
 

@@ -2,6 +2,7 @@ import { type Axis, across, type Side } from "../geometry/index.js";
 import { FREE } from "../technology/index.js";
 import { Margin } from "./margin.js";
 import type { Merging } from "./merging.js";
+import type { Ports } from "./ports.js";
 import type { Variant } from "./variant.js";
 
 /** What a pass has found out about a variant's instances on its way up. */
@@ -21,6 +22,7 @@ export class Facing {
   private readonly instances: number;
   private readonly materials: Int32Array;
   private readonly merging: Merging;
+  private readonly ports: Ports;
   /** The instances' margins across the axis, low and high, and the tightest of each. */
   private readonly flanks: Margin[][];
   private readonly tightest: Margin[];
@@ -40,6 +42,7 @@ export class Facing {
     this.instances = variant.children.length;
     this.materials = shapes.materials;
     this.merging = merging;
+    this.ports = variant.model.ports;
     this.flanks = [cross, cross + 2].map((side) => variant.childMargins(side as Side));
     this.tightest = this.instances > 0 ? this.flanks.map((margins) => Margin.tightest(process, margins)) : [];
   }
@@ -66,7 +69,8 @@ export class Facing {
   distance(a: number, b: number): number {
     const { instances, materials, bounds } = this;
     if (a >= instances && b >= instances) {
-      return this.merging.mayTouch(a, b) ? FREE : this.variant.model.process.apart(materials[a], materials[b]);
+      const isWaived = this.merging.mayTouch(a, b) || (instances > 0 && this.ports.meetInside(a, b));
+      return isWaived ? FREE : this.variant.model.process.apart(materials[a], materials[b]);
     }
     const low = this.from[a] < this.from[b] ? a : b;
     const high = a + b - low;
@@ -77,9 +81,7 @@ export class Facing {
     const cell = Math.min(a, b);
     const shape = Math.max(a, b);
     if (gap >= this.flanks[cell === low ? 1 : 0][cell].clearance[materials[shape]] && gap >= 0) return FREE;
-    return this.merging.isPort(shape, cell)
-      ? FREE
-      : bounds.margins[cell === a ? 1 : 0][cell].clearance[materials[shape]];
+    return this.ports.isPort(shape, cell) ? FREE : bounds.margins[cell === a ? 1 : 0][cell].clearance[materials[shape]];
   }
 
   private betweenCells(a: number, b: number): number {

@@ -1,5 +1,5 @@
 import { type Axis, across, IntList } from "../geometry/index.js";
-import { type Definition, INSTANCE, indexOf, JOINT, kindOf, type Ref, ref, WIRE } from "../language/index.js";
+import { type Definition, indexOf, JOINT, kindOf, type Ref, ref, WIRE } from "../language/index.js";
 import { type Device, FREE } from "../technology/index.js";
 import type { Model } from "./model.js";
 import type { Shapes } from "./shapes.js";
@@ -32,7 +32,6 @@ export class Merging {
   private readonly tees = new Map<number, number>();
   /** The joint where lines of layers that keep apart cross, by the horizontal and the vertical line. */
   private readonly crossings = new Map<number, number>();
-  private readonly cellsPassed: (number[] | undefined)[] = [];
   private readonly definition: Definition;
   private readonly shapes: Shapes;
   private readonly family: Int32Array;
@@ -49,29 +48,6 @@ export class Merging {
     this.numberRuns();
     let shape = shapes.firstOfJoints;
     for (let joint = 0; joint < definition.templates.length; joint++) shape = this.addJoint(model, joint, shape);
-    const passes = shapes.passes.view();
-    for (let at = 0; at < passes.length; at += 2) {
-      if (kindOf(passes[at + 1]) !== INSTANCE) continue;
-      this.cellsPassed[passes[at]] ??= [];
-      this.cellsPassed[passes[at]]?.push(passes[at + 1]);
-    }
-  }
-
-  /** Whether a shape is a wire that ends at an instance or passes through it. */
-  isPort(shape: number, instance: number): boolean {
-    const owner = this.shapes.owners[shape];
-    if (kindOf(owner) !== WIRE) return false;
-    const item = ref(INSTANCE, instance);
-    const { low, high, id } = this.definition.wires[indexOf(owner)];
-    const passed = this.cellsPassed[id];
-    if (low === item || high === item || !passed) return low === item || high === item;
-    let [from, to] = [0, passed.length];
-    while (from < to) {
-      const middle = (from + to) >> 1;
-      if (passed[middle] < item) from = middle + 1;
-      else to = middle;
-    }
-    return passed[from] === item;
   }
 
   /** Whether the rule between two shapes, neither an instance, is waived. */

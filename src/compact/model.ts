@@ -4,6 +4,7 @@ import { UnionFind } from "../solver/index.js";
 import type { Process } from "../technology/index.js";
 import type { Completion } from "./completion.js";
 import { Merging } from "./merging.js";
+import { Ports } from "./ports.js";
 import { Shapes } from "./shapes.js";
 
 /** On each axis, variable 0 is a cell's low edge and 1 its high edge. */
@@ -41,6 +42,7 @@ export class Model {
   readonly childTerminals: Int32Array[] = [];
   readonly firstTerminal: Int32Array[] = [];
   readonly shapes: Shapes;
+  readonly ports: Ports;
   /** What was added to the program to keep unrelated things apart. */
   completions: Completion[] = [];
   /** The axis that is better compacted first, where that has been tried. */
@@ -77,6 +79,7 @@ export class Model {
       if (wires[id].axis >= 0) this.centres[id] = centreOf(id);
     }
     this.shapes = new Shapes(this);
+    this.ports = new Ports(this);
   }
 
   get merging(): Merging {

@@ -14,7 +14,7 @@ export interface Workspace {
   readonly variants: VariantTable;
   /** The greatest spacing that any two shapes of the design can need. */
   readonly worst: number;
-  /** Finds a least solution some other way than in memory, or declines. */
+  /** Finds the longest paths from variable 0 some other way than in memory, or declines. */
   readonly solve?: (system: Constraints) => Int32Array | undefined;
 }
 
@@ -40,6 +40,7 @@ export interface View {
   readonly constraints: Constraints;
   readonly graph: Graph;
   readonly children: readonly View[];
+  /** With the low edge at 0. A context's bounds may lie outside the cell. */
   least: Int32Array;
   reduction?: Reduction;
   /** On the low and the high side. */
@@ -101,7 +102,7 @@ export class Pass {
     const graph = new Graph(constraints);
     const view: View = { model, axis, constraints, graph, children, least: new Int32Array() };
     try {
-      view.least = this.workspace.solve?.(constraints) ?? graph.least();
+      view.least = this.workspace.solve?.(constraints) ?? graph.longestFrom(LOW);
     } catch (error) {
       throw error instanceof PositiveCycle ? new Contradiction(view, error.constraints) : error;
     }
