@@ -3,8 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { Pager } from "../../src/build/pager.js";
 import { Graph, OutOfRange, System } from "../../src/solver/index.js";
-import { PagedSystem, solvePaged } from "../../src/solver/paged/index.js";
+import { PagedSystem } from "../../src/solver/paged/index.js";
 
 type Arc = readonly [from: number, to: number, distance: number];
 
@@ -115,10 +116,9 @@ describe("the paged solver", () => {
       system.atLeast(0, v, (v * 7919) % 30_000);
       for (const step of [1, 37, 900]) if (v + step < system.variables) system.atLeast(v, v + step, (v * step) % 4);
     }
-    const { from, to, distance } = system;
-    const { values, pageLoads } = solvePaged(system.variables, from.view(), to.view(), distance.view(), 0.3);
-    expect(values?.join()).toBe(new Graph(system).least().join());
-    expect(pageLoads).toBeGreaterThan(10);
+    const pager = new Pager(0.3);
+    expect(pager.longestPaths(system)?.join()).toBe(new Graph(system).least().join());
+    expect(pager.pageLoads).toBeGreaterThan(10);
   });
 
   it("gives no values for a cycle, also one that an equality closes", () => {

@@ -127,20 +127,3 @@ export class PagedSystem {
     return { variables: Math.floor(room / 16), arcs: Math.floor((0.75 * room) / ARC_BYTES) };
   }
 }
-
-/** Solves x[to[c]] >= x[from[c]] + distance[c] for every c. `values` is undefined if the constraints have a cycle. */
-export function solvePaged(
-  variables: number,
-  from: Int32Array,
-  to: Int32Array,
-  distance: Int32Array,
-  megabytes: number,
-): { values: Int32Array | undefined; pageLoads: number } {
-  const system = new PagedSystem(variables, { megabytes });
-  try {
-    for (let c = 0; c < from.length; c++) system.atLeast(from[c], to[c], distance[c]);
-    return { values: system.solve(), pageLoads: system.pageLoads };
-  } finally {
-    system.close();
-  }
-}
