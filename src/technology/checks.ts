@@ -31,6 +31,7 @@ interface Common {
  */
 interface EdgeCheck {
   readonly kind: "edge";
+  /** It does not overlap `of`. */
   readonly facing: Area;
   readonly never: Area;
   /** Where this lies just past an end of the edge, on the side of `of`, the band is lengthened. */

@@ -113,20 +113,28 @@ export class Cells {
     }
   }
 
-  /** Opens instances, and theirs in turn, until none is left that is at least `width` wide or `height` high. */
+  /** Opens the instances that are at least `width` wide or `height` high. If there are none, returns `items` itself. */
+  openLarge(items: Int32Array, frame: Box, width: number, height: number): Int32Array {
+    let out: IntList | undefined;
+    for (let i = 0; i < items.length; i += ITEM) {
+      if (items[i + 4] < 0 && (items[i + 2] - items[i] >= width || items[i + 3] - items[i + 1] >= height)) {
+        if (!out) {
+          out = new IntList(items.length + Math.min(this.of(items[i + 4]).items.length, 1 << 20) + 1024);
+          out.data.set(items.subarray(0, i));
+          out.length = i;
+        }
+        this.open(items, i, frame, out);
+      } else if (out) pushItem(out, items[i], items[i + 1], items[i + 2], items[i + 3], items[i + 4]);
+    }
+    return out ? out.view() : items;
+  }
+
+  /** Opens large instances, and theirs in turn, until none is left. By default, every instance is large. */
   openAll(given: Int32Array, frame: Box, width = 0, height = 0): Int32Array {
-    const large = (items: Int32Array, i: number): boolean =>
-      items[i + 4] < 0 && (items[i + 2] - items[i] >= width || items[i + 3] - items[i + 1] >= height);
     for (let items = given; ; ) {
-      let first = 0;
-      while (first < items.length && !large(items, first)) first += ITEM;
-      if (first === items.length) return items;
-      const out = new IntList(items.length + 1024);
-      for (let i = 0; i < items.length; i += ITEM) {
-        if (large(items, i)) this.open(items, i, frame, out);
-        else pushItem(out, items[i], items[i + 1], items[i + 2], items[i + 3], items[i + 4]);
-      }
-      items = out.view();
+      const opened = this.openLarge(items, frame, width, height);
+      if (opened === items) return items;
+      items = opened;
     }
   }
 

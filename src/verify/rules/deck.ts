@@ -76,6 +76,14 @@ export class Deck {
     this.halo = 1 + Math.max(1, ...this.bands.map(reach), ...this.forbidden.map(({ area }) => this.growth(area)));
   }
 
+  /** The area that this one is merely the outside of, if it is. */
+  complementOf(area: number): number | undefined {
+    const formula = this.formulas[area];
+    return formula.kind === "boolean" && formula.all.length === 0 && formula.none.length === 1
+      ? formula.none[0]
+      : undefined;
+  }
+
   private add(check: Check): void {
     const { of, distance = 0 } = check;
     const rule = this.rules.length;
@@ -169,11 +177,8 @@ export class Deck {
     }
     if ("grow" in area) return this.intern({ kind: "grown", source: this.number(area.grow), by: this.units(area.by) });
     const [all, none] = [area.all, area.none].map((list = []) => list.map((part) => this.number(part)));
-    if (all.length === 0 && none.length === 1) {
-      const inner = this.formulas[none[0]];
-      if (inner.kind === "boolean" && inner.all.length === 0 && inner.none.length === 1) return inner.none[0];
-    }
-    return this.intern({ kind: "boolean", all: all.sort(), none: none.sort() });
+    const twiceNegated = all.length === 0 && none.length === 1 ? this.complementOf(none[0]) : undefined;
+    return twiceNegated ?? this.intern({ kind: "boolean", all: all.sort(), none: none.sort() });
   }
 
   private intern(formula: Formula): number {

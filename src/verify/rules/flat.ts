@@ -97,6 +97,7 @@ export class FlatChecker {
     never: number,
     corner: number,
   ): void {
+    const boundary = this.raster.boundary(band.behind, axis);
     const { bits, lines } = this.raster;
     const along = lines[axis];
     const across = lines[1 - axis];
@@ -105,9 +106,10 @@ export class FlatChecker {
     const columns = across.length - 1;
     const { near, far, sideways } = band;
     const front = ahead + step * stride;
-    const end = (step > 0 ? rows - 1 : rows) * stride;
-    // `at` runs over the words of the rows behind the edges.
-    for (let at = step > 0 ? 0 : stride; at < end; at++) {
+    const end = boundary + bits[boundary];
+    for (let entry = boundary + 1; entry <= end; entry++) {
+      // The word behind the edges.
+      const at = step > 0 ? bits[entry] : bits[entry] + stride;
       let edges = bits[behind + at] & bits[front + at];
       if (edges === 0) continue;
       const row = (at / stride) | 0;

@@ -43,11 +43,13 @@ export class Raster {
   readonly stride = [0, 0];
   private used = 0;
   private readonly bitmaps: Int32Array;
+  private readonly boundaries: Int32Array;
   /** The boxes of each mask and grown area: in coordinates while loading, then in grid lines. */
   private readonly boxes: IntList[];
 
   constructor(private readonly deck: Deck) {
     this.bitmaps = new Int32Array(2 * deck.formulas.length);
+    this.boundaries = new Int32Array(2 * deck.formulas.length);
     this.boxes = deck.formulas.map(() => new IntList());
   }
 
@@ -70,6 +72,7 @@ export class Raster {
     this.stride[0] = (this.cells(1) + 31) >> 5;
     this.stride[1] = (this.cells(0) + 31) >> 5;
     this.bitmaps.fill(UNKNOWN);
+    this.boundaries.fill(UNKNOWN);
     this.used = 0;
     this.allocate(Math.max(this.words(0), this.words(1)));
   }
@@ -100,6 +103,33 @@ export class Raster {
 
   /** A new, clear bitmap. */
   allocate(words: number): number {
+    const start = this.reserve(words);
+    this.bits.fill(0, start, this.used);
+    return start;
+  }
+
+  /**
+   * Where an area's bitmap has edges: a count, then the index of each word that differs from the one in the next row.
+   * Most words have none, so checks visit only these.
+   */
+  boundary(area: number, axis: Axis): number {
+    const own = this.deck.complementOf(area) ?? area;
+    if (this.boundaries[2 * own + axis] === UNKNOWN) {
+      const bitmap = this.bitmap(own, axis);
+      const stride = this.stride[axis];
+      const words = bitmap === BLANK ? 0 : this.words(axis) - stride;
+      const list = this.reserve(words + 1);
+      const { bits } = this;
+      let end = list + 1;
+      for (let i = 0; i < words; i++) if (bits[bitmap + i] !== bits[bitmap + i + stride]) bits[end++] = i;
+      bits[list] = end - list - 1;
+      this.used = end;
+      this.boundaries[2 * own + axis] = list;
+    }
+    return this.boundaries[2 * own + axis];
+  }
+
+  private reserve(words: number): number {
     const start = this.used;
     this.used += words;
     if (this.used > this.bits.length) {
@@ -107,7 +137,6 @@ export class Raster {
       larger.set(this.bits);
       this.bits = larger;
     }
-    this.bits.fill(0, start, this.used);
     return start;
   }
 
@@ -175,23 +204,38 @@ export class Raster {
     for (const part of all) if (this.bitmap(part, axis) === BLANK) return BLANK;
     const words = this.words(axis);
     for (const part of none) this.bitmap(part, axis);
-    const result = this.allocate(words);
-    const { bits } = this;
-    bits.fill(-1, result, result + words);
-    let any = -1;
-    for (let k = 0; k < all.length + none.length; k++) {
-      const operand = this.bitmap(k < all.length ? all[k] : none[k - all.length], axis);
-      if (operand === BLANK) continue;
-      const flip = k < all.length ? 0 : -1;
-      any = 0;
-      for (let i = 0; i < words; i++) {
-        const word = bits[result + i] & (bits[operand + i] ^ flip);
-        bits[result + i] = word;
-        any |= word;
-      }
-    }
-    if (any !== 0) return result;
+    const operands = all.map((part) => this.bitmap(part, axis));
+    for (const part of none) if (this.bitmap(part, axis) !== BLANK) operands.push(this.bitmap(part, axis));
+    if (operands.length === 1 && all.length === 1) return operands[0];
+    const result = this.reserve(words);
+    // Outside nothing is everywhere.
+    if (operands.length === 0) operands.push(BLANK);
+    const flip = (k: number): number => (k < all.length ? 0 : -1);
+    const second = Math.min(1, operands.length - 1);
+    let any = intersect(this.bits, result, operands[0], flip(0), operands[second], flip(second), words);
+    for (let k = 2; k < operands.length; k++)
+      any = intersect(this.bits, result, result, 0, operands[k], flip(k), words);
+    if (any) return result;
     this.used = result;
     return BLANK;
   }
+}
+
+/** Writes the common part of two bitmaps, each xor its flip, and says whether there is any. */
+function intersect(
+  bits: Int32Array,
+  out: number,
+  a: number,
+  flipA: number,
+  b: number,
+  flipB: number,
+  words: number,
+): boolean {
+  let any = 0;
+  for (let i = 0; i < words; i++) {
+    const word = (bits[a + i] ^ flipA) & (bits[b + i] ^ flipB);
+    bits[out + i] = word;
+    any |= word;
+  }
+  return any !== 0;
 }

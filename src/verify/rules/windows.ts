@@ -98,7 +98,7 @@ export class Windows {
       }
       const cuts = axes.flatMap((axis) => this.cut(items, axis, size[axis]) ?? []);
       if (cuts.length === 0) {
-        items = this.cells.openAll(items, frame, largest / 2, largest / 2);
+        items = this.cells.openLarge(items, frame, largest / 2, largest / 2);
         continue;
       }
       const { axis, at } = cuts.reduce((best, cut) => (cut.shared < best.shared ? cut : best));
