@@ -8,7 +8,7 @@ import { Emitter, type Scale } from "./emit.js";
 import { Explainer } from "./explain.js";
 import { ABSENT } from "./margin.js";
 import { Model, type Rigid } from "./model.js";
-import { Contradiction, type Workspace } from "./pass.js";
+import { Contradiction, Pass, type Workspace } from "./pass.js";
 import { Schedule, type Solution } from "./schedule.js";
 import { type Variant, VariantTable } from "./variant.js";
 
@@ -61,7 +61,9 @@ export class Compaction {
   }
 
   explain(): Diagnostic[] {
-    return this.solution.views.map((view) => this.explainer.size(view));
+    return this.solution.passes.map(({ start, axis, style }) =>
+      this.explainer.size(new Pass(this.workspace, start, axis, style).top),
+    );
   }
 
   get isComplete(): boolean {

@@ -29,13 +29,21 @@ export enum Origin {
 
 /** A system in which every constraint knows its origin. */
 export class Constraints extends System {
-  private readonly subjects = new IntList();
+  private readonly subjects: IntList;
   /** The latest constraint from each variable: the shapes of a joint often repeat one another's. */
-  private readonly latest: Int32Array;
+  private latest = new Int32Array();
 
-  constructor(variables: number, capacity: number) {
-    super(variables, capacity);
-    this.latest = new Int32Array(variables).fill(-1);
+  constructor(capacity: number) {
+    super(0, capacity);
+    this.subjects = new IntList(2 * capacity);
+  }
+
+  /** Empties the system, and keeps its storage. */
+  reset(variables: number): this {
+    this.variables = variables;
+    for (const list of [this.from, this.to, this.distance, this.subjects]) list.length = 0;
+    this.latest = (this.latest.length === variables ? this.latest : new Int32Array(variables)).fill(-1);
+    return this;
   }
 
   add(from: number, to: number, distance: number, origin: Origin, a: number, b = 0): void {

@@ -10,6 +10,8 @@ export const ABSENT = 2 ** 30;
 export class Margin {
   /** How far outside the cell a shape must stay, or FREE if it may run over the cell. */
   readonly clearance: Int32Array;
+  /** How far wells and selects reach outside the cell. */
+  readonly overhang: number;
   private lastFacing: Margin | undefined;
   private lastGap = 0;
 
@@ -20,6 +22,7 @@ export class Margin {
     /** The same, but for wires that the parent carries on, and so keeps others away from itself. */
     readonly depth: Int32Array,
   ) {
+    this.overhang = Math.max(0, ...process.halo.map((reach, m) => reach - hull[m]));
     this.clearance = new Int32Array(process.count).fill(FREE);
     for (let inner = 0; inner < process.count; inner++) {
       if (hull[inner] === ABSENT) continue;
@@ -54,9 +57,9 @@ export class Margin {
   }
 
   /** A margin that asks for all that any of these does. */
-  static tightest(process: Process, margins: Iterable<Margin>): Margin {
+  static tightest(process: Process, margins: readonly Margin[]): Margin {
     const [hull, depth] = [0, 0].map(() => new Int32Array(process.count).fill(ABSENT));
-    for (const margin of new Set(margins)) lower(hull, depth, margin, 0);
+    for (const margin of new Set(margins.filter((each, i) => each !== margins[i - 1]))) lower(hull, depth, margin, 0);
     return new Margin(process, hull, depth);
   }
 }

@@ -1,4 +1,4 @@
-import { type Axis, across, IntList } from "../geometry/index.js";
+import { type Axis, across, IntList, KeyTable } from "../geometry/index.js";
 import { type Definition, indexOf, JOINT, kindOf, type Ref, ref, WIRE } from "../language/index.js";
 import { type Device, FREE } from "../technology/index.js";
 import type { Model } from "./model.js";
@@ -6,7 +6,23 @@ import type { Shapes } from "./shapes.js";
 
 /** Shapes that have more gates than this between them are far apart anyway. */
 const MOST_GATES = 3;
-const pair = (a: number, b: number): number => a * 2 ** 26 + b;
+
+/** An integer for each of some pairs of integers. */
+class PairMap {
+  private readonly keys = new KeyTable(2);
+  private readonly values = new IntList();
+
+  /** The first value for a pair stays. */
+  set(a: number, b: number, value: number): void {
+    if (this.keys.add(a, b) === this.values.length) this.values.push(value);
+  }
+
+  /** -1 if there is none. */
+  get(a: number, b: number): number {
+    const at = this.keys.find(a, b);
+    return at < 0 ? -1 : this.values.data[at];
+  }
+}
 
 /**
  * Which shapes may come closer than their rule.
@@ -29,9 +45,14 @@ export class Merging {
   /** Two a wire: the run that each end meets at right angles, or -1. */
   private readonly corners: Int32Array;
   /** The run that a wire passes, by that wire and the run's line. */
-  private readonly tees = new Map<number, number>();
+  private readonly tees = new PairMap();
   /** The joint where lines of layers that keep apart cross, by the horizontal and the vertical line. */
-  private readonly crossings = new Map<number, number>();
+  private readonly crossings = new PairMap();
+  /** By wire: its axis, and whether it is in `tees`. */
+  private readonly axes: Uint8Array;
+  private readonly hasTees: Uint8Array;
+  /** Two a joint: the line on each axis that runs into its gate, or -1. */
+  private readonly gateLines: Int32Array;
   private readonly definition: Definition;
   private readonly shapes: Shapes;
   private readonly family: Int32Array;
@@ -44,6 +65,9 @@ export class Merging {
     this.runs = new Int32Array(definition.wires.length).fill(-1);
     this.corners = new Int32Array(2 * definition.wires.length).fill(-1);
     this.stretches = new Int32Array(2 * shapes.count).fill(-1);
+    this.axes = new Uint8Array(definition.wires.length);
+    this.hasTees = new Uint8Array(definition.wires.length);
+    this.gateLines = new Int32Array(2 * definition.templates.length).fill(-1);
     if (model.rigid) return;
     this.numberRuns();
     let shape = shapes.firstOfJoints;
@@ -107,8 +131,7 @@ export class Merging {
   }
 
   private branchesFrom(wire: number, shape: number): boolean {
-    const { wires, nets } = this.definition;
-    const stretch = this.stretches[2 * shape + 1 - wires[wire].axis];
+    const stretch = this.stretches[2 * shape + 1 - this.axes[wire]];
     if (stretch < 0) return false;
     const lines = this.lines.data;
     const line = lines[stretch];
@@ -116,15 +139,16 @@ export class Merging {
       const run = this.corners[end];
       if (run >= 0 && lines[run] === line) return Math.abs(run - stretch) <= 1;
     }
-    if ((stretch & 1) === 0 && nets.of[this.heads.data[stretch]] !== nets.of[wire]) return false;
-    return Math.abs((this.tees.get(pair(wire, line)) ?? -9) - stretch) <= 1;
+    const run = this.hasTees[wire] ? this.tees.get(wire, line) : -1;
+    return run >= 0 && Math.abs(run - stretch) <= 1;
   }
 
   /** Two layers that keep apart: wires of one joint, or shapes that could only meet inside a gate. */
   private shareJoint(a: number, b: number): boolean {
     const { owners } = this.shapes;
     const { wires } = this.definition;
-    if (kindOf(owners[a]) === WIRE && kindOf(owners[b]) === WIRE) {
+    const areWires = kindOf(owners[a]) === WIRE && kindOf(owners[b]) === WIRE;
+    if (areWires && this.axes[indexOf(owners[a])] === this.axes[indexOf(owners[b])]) {
       const one = wires[indexOf(owners[a])];
       const other = wires[indexOf(owners[b])];
       if (one.high === other.low && kindOf(one.high) === JOINT) return true;
@@ -142,27 +166,26 @@ export class Merging {
     const one = this.stretches[2 * horizontal];
     const other = this.stretches[2 * vertical + 1];
     if (one < 0 || other < 0) return -1;
-    return this.crossings.get(pair(this.lines.data[one], this.lines.data[other])) ?? -1;
+    return this.crossings.get(this.lines.data[one], this.lines.data[other]);
   }
 
   private meetAt(joint: Ref, a: number, b: number): boolean {
     if (kindOf(joint) !== JOINT) return false;
     const { owners } = this.shapes;
     if (this.isAt(owners[a], joint) && this.isAt(owners[b], joint)) return true;
-    const { device } = this.definition.templates[indexOf(joint)];
-    return device !== undefined && this.leadsInto(a, joint, device) && this.leadsInto(b, joint, device);
+    return this.leadsInto(a, joint) && this.leadsInto(b, joint);
   }
 
-  private leadsInto(shape: number, joint: Ref, device: Device): boolean {
+  /** Whether a shape is part of a device, or is plain wire on one of its lines and no wider than its gate. */
+  private leadsInto(shape: number, joint: Ref): boolean {
     const { owners, materials } = this.shapes;
-    if (owners[shape] === joint) return true;
-    const { jointWires, wires } = this.definition;
-    for (let side = 0; side < 4; side++) {
-      const wire = jointWires.data[joint + side];
-      const stretch = this.stretches[2 * shape + (side & 1)];
-      if (wire < 0 || stretch < 0 || wires[wire].type.material !== materials[shape]) continue;
-      if (this.lines.data[stretch] === this.lines.data[this.runs[wire]])
-        return this.isWithin(shape, device, (side & 1) as Axis);
+    const at = 2 * indexOf(joint);
+    if (owners[shape] === joint) return this.gateLines[at] >= 0 || this.gateLines[at + 1] >= 0;
+    for (let axis = 0; axis < 2; axis++) {
+      const stretch = this.stretches[2 * shape + axis];
+      if (stretch < 0 || this.lines.data[stretch] !== this.gateLines[at + axis]) continue;
+      const device = this.definition.templates[indexOf(joint)].device as Device;
+      return this.family[materials[shape]] === materials[shape] && this.isWithin(shape, device, axis as Axis);
     }
     return false;
   }
@@ -190,6 +213,7 @@ export class Merging {
       add(line, id);
       for (let wire = id, next = id; next >= 0; wire = next) {
         this.runs[wire] = lines.length - 1;
+        this.axes[wire] = axis;
         this.stretches[2 * this.shapes.ofWire[wire] + axis] = lines.length - 1;
         next = this.beyond(wire, 1);
         if (next < 0 || templates[indexOf(wires[wire].high)].device?.axis !== axis) continue;
@@ -217,18 +241,20 @@ export class Merging {
       const wire = slots[at + side];
       const passes = wire === slots[at + (side ^ 2)];
       if (wire < 0 || (passes && side >= 2)) continue;
+      if (device) this.gateLines[2 * joint + (side & 1)] = this.lines.data[this.runs[wire]];
       for (let turn = 1 - (side & 1); turn < 4; turn += 2) {
         const other = slots[at + turn];
         if (other < 0) continue;
         const run = this.runs[other];
         if (group[side] === group[turn]) {
           if (turn >= 2 && group[turn] === group[turn - 2] && slots[at + turn - 2] >= 0) continue;
-          if (passes) this.tees.set(pair(wire, this.lines.data[run]), run);
+          if (passes) this.hasTees[wire] = 1;
+          if (passes) this.tees.set(wire, this.lines.data[run], run);
           else this.corners[2 * wire + (side < 2 ? 1 : 0)] = run;
           this.branches.push(this.shapes.ofWire[wire]);
           this.branches.push(run);
         } else if ((side & 1) === 0 && process.apart(wires[wire].type.material, wires[other].type.material) !== FREE) {
-          this.crossings.set(pair(this.lines.data[this.runs[wire]], this.lines.data[run]), ref(JOINT, joint));
+          this.crossings.set(this.lines.data[this.runs[wire]], this.lines.data[run], ref(JOINT, joint));
         }
       }
     }

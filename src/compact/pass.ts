@@ -9,6 +9,8 @@ import { stateInside, stateRigid, stateWires } from "./stated.js";
 import { type Conflict, Sweep } from "./sweep.js";
 import { hashOf, sameItems, type Variant, type VariantTable } from "./variant.js";
 
+const LARGE = 10_000;
+
 /** What all the passes of a build share. */
 export interface Workspace {
   readonly variants: VariantTable;
@@ -16,6 +18,8 @@ export interface Workspace {
   readonly worst: number;
   /** Finds the longest paths from variable 0 some other way than in memory, or declines. */
   readonly solve?: (system: Constraints) => Int32Array | undefined;
+  /** The top cell's constraints last only until the next pass, which spares a large one its fresh memory. */
+  spare?: Constraints;
 }
 
 export interface PassStyle {
@@ -72,9 +76,9 @@ export class Pass {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly start: Variant,
+    readonly start: Variant,
     readonly axis: Axis,
-    private readonly style: PassStyle,
+    readonly style: PassStyle,
   ) {
     this.top = this.up(start, axis, true);
   }
@@ -94,9 +98,16 @@ export class Pass {
     const known = this.views[axis].get(key);
     if (known) return known;
     const { instances } = model.definition;
-    const children = variant.children.map((child, i) =>
-      this.up(child, innerAxis(instances[i].orientation, axis), false),
-    );
+    const children = new Array<View>(instances.length);
+    for (let i = 0; i < children.length; i++) {
+      const isRepeat =
+        i > 0 &&
+        variant.children[i] === variant.children[i - 1] &&
+        instances[i].orientation === instances[i - 1].orientation;
+      children[i] = isRepeat
+        ? children[i - 1]
+        : this.up(variant.children[i], innerAxis(instances[i].orientation, axis), false);
+    }
     const bounds = this.style.draft ? undefined : boundsOf(model, axis, children);
     const constraints = this.constrain(variant, axis, children, bounds, isTop);
     const graph = new Graph(constraints);
@@ -104,6 +115,7 @@ export class Pass {
     try {
       view.least = this.workspace.solve?.(constraints) ?? graph.longestFrom(LOW);
     } catch (error) {
+      this.workspace.spare = undefined;
       throw error instanceof PositiveCycle ? new Contradiction(view, error.constraints) : error;
     }
     if (!isTop) view.reduction = reduce(graph, model.terminals[axis]);
@@ -127,7 +139,13 @@ export class Pass {
   ): Constraints {
     const { model } = variant;
     const { style, workspace } = this;
-    const out = new Constraints(model.variables[axis], 2 * model.variables[axis] + 2 * model.shapes.count);
+    const reuses = isTop && model.shapes.count + model.shapes.passes.length > LARGE;
+    let capacity = 2 * model.variables[axis] + 6 * model.shapes.count;
+    for (const child of children) capacity += (child.reduction as Reduction).system.size;
+    const out = ((reuses && workspace.spare) || new Constraints(reuses ? 2 * capacity : capacity)).reset(
+      model.variables[axis],
+    );
+    if (reuses) workspace.spare = out;
     if (model.rigid) {
       stateRigid(model, model.rigid, axis, out, style.exact ?? false);
       return out;
@@ -166,12 +184,18 @@ export class Pass {
     const terminals = model.childTerminals[axis];
     const first = model.firstTerminal[axis];
     let wanted = new Int32Array();
-    const stretched = variant.children.map((child, i) => {
+    const stretched = new Array<Variant>(children.length);
+    for (let i = 0; i < stretched.length; i++) {
+      let isRepeat = i > 0 && children[i] === children[i - 1] && variant.children[i] === variant.children[i - 1];
       if (wanted.length !== first[i + 1] - first[i]) wanted = new Int32Array(first[i + 1] - first[i]);
       const origin = values[terminals[first[i] + LOW]];
-      for (let t = 0; t < wanted.length; t++) wanted[t] = Math.abs(values[terminals[first[i] + t]] - origin);
-      return this.stretch(child, children[i], wanted);
-    });
+      for (let t = 0; t < wanted.length; t++) {
+        const value = Math.abs(values[terminals[first[i] + t]] - origin);
+        isRepeat &&= value === wanted[t];
+        wanted[t] = value;
+      }
+      stretched[i] = isRepeat ? stretched[i - 1] : this.stretch(variant.children[i], children[i], wanted);
+    }
     const coordinates = [...variant.coordinates];
     coordinates[axis] = values.subarray(0, model.variables[axis]);
     return this.workspace.variants.get(model, coordinates, stretched);
@@ -194,11 +218,11 @@ export class Pass {
 }
 
 function boundsOf(model: Model, axis: Axis, children: readonly View[]): ChildBounds {
-  const margins: Margin[][] = [[], []];
+  const margins = [0, 1].map(() => new Array<Margin>(children.length));
   const leastSizes = new Int32Array(children.length);
   for (let i = 0; i < children.length; i++) {
     const flip = isFlipped(model.definition.instances[i].orientation, axis) ? 1 : 0;
-    for (let end = 0; end < 2; end++) margins[end].push((children[i].margins as Margin[])[end ^ flip]);
+    for (let end = 0; end < 2; end++) margins[end][i] = (children[i].margins as Margin[])[end ^ flip];
     leastSizes[i] = children[i].least[HIGH];
   }
   return { margins, leastSizes };
@@ -215,9 +239,14 @@ function stateChildren(model: Model, axis: Axis, children: readonly View[], out:
     const flipped = isFlipped(model.definition.instances[i].orientation, axis);
     const tails = flipped ? system.to.data : system.from.data;
     const heads = flipped ? system.from.data : system.to.data;
+    // Where the same wires pass through the instance before, it has already said all that concerns only them.
+    let isRepeat = i > 0 && children[i - 1] === children[i] && inner + count === out.variables;
+    isRepeat &&= model.definition.instances[i - 1].orientation === model.definition.instances[i].orientation;
     for (let c = 0; c < system.size; c++) {
       const tail = tails[c] < count ? terminals[first + tails[c]] : inner + tails[c];
       const head = heads[c] < count ? terminals[first + heads[c]] : inner + heads[c];
+      if (isRepeat && tail === terminals[first - count + tails[c]] && head === terminals[first - count + heads[c]])
+        continue;
       out.add(tail, head, system.distance.data[c], Origin.Child, i, c);
     }
   }

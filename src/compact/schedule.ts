@@ -1,14 +1,17 @@
 import { AXES, type Axis, across } from "../geometry/index.js";
 import { Collision, Completer } from "./completion.js";
-import type { Model } from "./model.js";
+import { HIGH, type Model } from "./model.js";
 import { Contradiction, Pass, type PassStyle, type View, type Workspace } from "./pass.js";
 import type { Variant } from "./variant.js";
 
-/** A legal layout, with the views that fixed its size on each axis. */
+/** A legal layout, with what it takes to repeat the pass that fixed its size on each axis. */
 export interface Solution {
   readonly variant: Variant;
-  readonly views: readonly View[];
+  readonly passes: readonly Recipe[];
 }
+
+type Recipe = Pick<Pass, "start" | "axis" | "style">;
+const recipeOf = ({ start, axis, style }: Pass): Recipe => ({ start, axis, style });
 
 /** Effort goes by the shapes that the program describes. Below these: both axes are tried first; passes repeat. */
 const TRY_BOTH = 20_000;
@@ -40,7 +43,10 @@ export class Schedule {
     private readonly isChip: boolean,
   ) {
     const models = modelsUnder(top);
-    this.size = models.reduce((sum, { shapes }) => sum + shapes.count, 0);
+    this.size = models.reduce(
+      (sum, { shapes, children }) => sum + shapes.count + shapes.passes.length + 4 * children.length,
+      0,
+    );
     this.hasLimits = models.some(
       ({ rigid, definition }) => rigid || definition.wires.some(({ maxLength }) => maxLength !== undefined),
     );
@@ -133,8 +139,8 @@ export class Schedule {
   private tighten(opening: Pass, isChip: boolean, repeat: boolean): Solution {
     let best: Solution | undefined;
     let variant = opening.finish();
-    const views: View[] = [];
-    views[opening.axis] = opening.top;
+    const passes: Recipe[] = [];
+    passes[opening.axis] = recipeOf(opening);
     const isSettled = AXES.map((axis) => axis === opening.axis && !this.hasLimits && !opening.leftLoose);
     const couldNest = AXES.map((axis) => axis === opening.axis && opening.couldNest);
     let stale = 0;
@@ -152,12 +158,12 @@ export class Schedule {
       }
       const before = variant;
       variant = pass.finish();
-      views[axis] = pass.top;
+      passes[axis] = recipeOf(pass);
       couldNest[axis] = pass.couldNest;
       if (isSettled.includes(false)) continue;
       // Contexts interlock only where that saves area; before then, a pass that saves none still shortens wires.
       const gain = (best?.variant.area ?? Infinity) - variant.area;
-      if (gain > 0 || (gain === 0 && !style.interlock)) best = { variant, views: [...views] };
+      if (gain > 0 || (gain === 0 && !style.interlock)) best = { variant, passes: [...passes] };
       stale = gain > 0 || turn === 3 ? 0 : stale + 1;
       if (variant === before && turn < 3) turn = 3;
       if (!repeat || (stale >= 2 && turn > 4)) break;
@@ -169,21 +175,14 @@ export class Schedule {
   private nest(solution: Solution, couldNest: readonly boolean[], isChip: boolean): Solution {
     let best = solution;
     for (const axis of AXES.filter((candidate) => couldNest[candidate])) {
-      for (const interlock of [false, true]) {
-        try {
-          const pass = new Pass(this.workspace, solution.variant, axis, {
-            isChip,
-            exact: true,
-            nests: true,
-            interlock,
-          });
-          const area = pass.top.least[1] * solution.variant.size(across(axis));
-          if (area < best.variant.area) best = { variant: pass.finish(), views: solution.views.with(axis, pass.top) };
-          break;
-        } catch (error) {
-          // Contexts that have interlocked may have no way back to their plain order.
-          if (!(error instanceof Contradiction)) throw error;
-        }
+      const interlock = solution.passes.some(({ style }) => style.interlock);
+      try {
+        const pass = new Pass(this.workspace, solution.variant, axis, { isChip, exact: true, nests: true, interlock });
+        const area = pass.top.least[HIGH] * solution.variant.size(across(axis));
+        if (area < best.variant.area)
+          best = { variant: pass.finish(), passes: solution.passes.with(axis, recipeOf(pass)) };
+      } catch (error) {
+        if (!(error instanceof Contradiction)) throw error;
       }
     }
     return best;

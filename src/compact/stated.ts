@@ -17,25 +17,30 @@ export function stateInside(
   const { edges, offsets, materials, count } = model.shapes;
   const { halo } = model.process;
   const variables = model.variables[axis];
-  const overhangs = new Map<Margin, number>();
-  const overhang = (margin: Margin): number => {
-    if (!overhangs.has(margin)) overhangs.set(margin, Math.max(0, ...halo.map((reach, m) => reach - margin.hull[m])));
-    return overhangs.get(margin) as number;
-  };
+  const hasShape = new Uint8Array(variables);
+  for (const variable of model.childTerminals[axis]) hasShape[variable] = 1;
+  const room = new Int32Array(variables);
+  const widest = new Int32Array(variables);
   for (let end = 0; end < 2; end++) {
-    const room = new Int32Array(variables).fill(-ABSENT);
-    const widest = new Int32Array(variables).fill(-1);
+    room.fill(-ABSENT);
     for (let shape = 0, at = axis + 2 * end; shape < count; shape++, at += 4) {
       let need = end ? offsets[at] : -offsets[at];
-      if (children) need += shape < children[end].length ? overhang(children[end][shape]) : halo[materials[shape]];
+      if (children) need += shape < children[end].length ? children[end][shape].overhang : halo[materials[shape]];
       if (need <= room[edges[at]]) continue;
       room[edges[at]] = need;
       widest[edges[at]] = shape;
     }
     for (let v = 2; v < variables; v++) {
+      if (room[v] === -ABSENT) continue;
+      hasShape[v] = 1;
       if (end) out.add(v, HIGH, Math.max(0, room[v]), Origin.Inside, widest[v], axis + 2);
       else out.add(LOW, v, Math.max(0, room[v]), Origin.Inside, widest[v], axis);
     }
+  }
+  for (let v = 2; v < variables; v++) {
+    if (hasShape[v]) continue;
+    out.add(LOW, v, 0, Origin.Inside, -1, axis);
+    out.add(v, HIGH, 0, Origin.Inside, -1, axis + 2);
   }
   out.add(LOW, HIGH, 0, Origin.Inside, -1, axis);
 }

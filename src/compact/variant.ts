@@ -5,6 +5,7 @@ import { HIGH, type Model } from "./model.js";
 /** A model stretched one way: a value for each of its variables, and a variant for each of its instances. */
 export class Variant {
   private readonly margins: (Margin | undefined)[] = [];
+  private readonly inner: (Margin[] | undefined)[] = [];
 
   constructor(
     readonly model: Model,
@@ -33,7 +34,8 @@ export class Variant {
   }
 
   childMargins(side: Side): Margin[] {
-    return this.children.map((child, i) => child.margin(innerSide(this.model, i, side)));
+    this.inner[side] ??= this.children.map((child, i) => child.margin(innerSide(this.model, i, side)));
+    return this.inner[side];
   }
 }
 

@@ -1,8 +1,7 @@
 import { DesignError } from "../../diagnostics/index.js";
-import { type Box, IntList, invert, type LayoutCell, turnBox } from "../../geometry/index.js";
+import { type Box, IntList, invert, KeyTable, type LayoutCell, turnBox } from "../../geometry/index.js";
 import { UnionFind } from "../../solver/index.js";
 import { AREA, BoxTree, CORNER, EDGE, meeting } from "./box-tree.js";
-import { KeyTable } from "./key-table.js";
 import type { Model } from "./model.js";
 import { type Placement, placeBox, seenFrom, UNMOVED } from "./placement.js";
 import { numberClasses, Shapes, SUBSTRATE } from "./shapes.js";

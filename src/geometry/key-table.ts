@@ -1,4 +1,4 @@
-import { IntList } from "../../geometry/index.js";
+import { IntList } from "./int-list.js";
 
 /** Numbers keys of two or of five integers from 0, in order of first sight, with no object for each. */
 export class KeyTable {
