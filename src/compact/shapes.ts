@@ -18,6 +18,8 @@ export class Shapes {
   readonly owners: Int32Array;
   /** Each wire's shape, or -1. */
   readonly ofWire: Int32Array;
+  /** A bit for each side of a shape that an instance already keeps inside the cell. */
+  readonly sheltered: Uint8Array;
   readonly firstOfJoints: number;
   /** Pairs of a wire and a joint or instance that it passes through. Each wire's instances are in rising order. */
   readonly passes = new IntList();
@@ -34,6 +36,7 @@ export class Shapes {
     this.offsets = new Int32Array(4 * this.count);
     this.materials = new Int32Array(this.count);
     this.owners = new Int32Array(this.count).fill(EDGE);
+    this.sheltered = new Uint8Array(this.count);
     this.ofWire = new Int32Array(definition.wires.length).fill(-1);
     this.weights = AXES.map((axis) => new Int32Array(model.variables[axis]));
 
@@ -108,11 +111,13 @@ export class Shapes {
       const side = turnSide(orientation, inner);
       const shape = this.ofWire[wires[port]];
       pull[side] += costs[this.materials[shape]];
+      if (!definition.rigid) this.sheltered[shape] |= side & 1 ? 0b0101 : 0b1010;
       if (twin >= 0 && wires[twin] === wires[port]) {
         if (twin > port) this.addPass(wires[port], item);
       } else {
         // Reaching one step into the cell gives the wire an area even between cells that abut.
         this.offsets[4 * shape + (side ^ 2)] = (side < 2 ? 1 : -1) * (depth + 1);
+        this.sheltered[shape] |= 1 << (side ^ 2);
       }
     }
     for (let side = 0; side < 4; side++) this.set(instance, side, model.edgeOf(instance, side as Side), 0);

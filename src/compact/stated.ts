@@ -14,7 +14,7 @@ export function stateInside(
   out: Constraints,
   children?: readonly (readonly Margin[])[],
 ): void {
-  const { edges, offsets, materials, count } = model.shapes;
+  const { edges, offsets, materials, sheltered, count } = model.shapes;
   const { halo } = model.process;
   const variables = model.variables[axis];
   const hasShape = new Uint8Array(variables);
@@ -24,6 +24,7 @@ export function stateInside(
   for (let end = 0; end < 2; end++) {
     room.fill(-ABSENT);
     for (let shape = 0, at = axis + 2 * end; shape < count; shape++, at += 4) {
+      if (sheltered[shape] & (1 << (at & 3))) continue;
       let need = end ? offsets[at] : -offsets[at];
       if (children) need += shape < children[end].length ? children[end][shape].overhang : halo[materials[shape]];
       if (need <= room[edges[at]]) continue;

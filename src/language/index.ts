@@ -1,9 +1,10 @@
+export { activeTechnology } from "./active.js";
 export { um } from "./arguments.js";
 export { block } from "./block.js";
 export { cell } from "./cell.js";
 export type { Drawing } from "./drawing.js";
 export { connect, drop, place, pullup, symbol, transistor } from "./joint.js";
-export { capitalised, DIRECTIONS, type Names } from "./names.js";
+export { capitalised, DIRECTIONS, directionOf, type Names } from "./names.js";
 export { ordered, orient, separate } from "./order.js";
 export * from "./record.js";
 export { describe } from "./recorder.js";
