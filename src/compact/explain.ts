@@ -1,21 +1,19 @@
 import type { Diagnostic, Note } from "../diagnostics/index.js";
-import { type Axis, SIDE_NAMES } from "../geometry/index.js";
+import { SIDE_NAMES } from "../geometry/index.js";
 import {
   CONTEXT,
   capitalised,
   type Definition,
   DIRECTIONS,
+  directionOf,
   EDGE,
-  INSTANCE,
-  indexOf,
-  JOINT,
-  kindOf,
   type Names,
   type Ref,
   ref,
   WIRE,
 } from "../language/index.js";
 import type { Reduction } from "../solver/index.js";
+import { type Line, linesOf, subjects } from "./chain.js";
 import type { Collision } from "./completion.js";
 import { Origin } from "./constraints.js";
 import { HIGH, LOW, type Model } from "./model.js";
@@ -25,48 +23,6 @@ import type { Conflict } from "./sweep.js";
 
 const SIZES = ["width", "height"];
 const BEFORE = ["left of", "below"];
-/** Steps of a chain that are put into words; the rest are counted. */
-const MOST_STEPS = 300;
-
-interface Line {
-  readonly step: Step;
-  readonly depth: number;
-  /** Numbers the path that the step is on. */
-  readonly path: number;
-  count: number;
-}
-
-/** The things at the tail and the head of a step. */
-function subjects({ view, origin, a, b, from }: Step): [Ref, Ref] {
-  const { definition, shapes, completions } = view.model;
-  switch (origin) {
-    case Origin.Inside:
-      return a < 0 ? [EDGE, EDGE] : b < 2 ? [EDGE, shapes.owners[a]] : [shapes.owners[a], EDGE];
-    case Origin.Ends:
-      return [definition.wires[a].low, definition.wires[a].high];
-    case Origin.MaxLength:
-      return [definition.wires[a].high, definition.wires[a].low];
-    case Origin.Passes:
-      return from === view.model.endOf(definition.wires[a], 0)
-        ? [definition.wires[a].low, b]
-        : [b, definition.wires[a].high];
-    case Origin.Order: {
-      const { items, from: side = 0 } = definition.orderings[a];
-      return side < 2 ? [items[b - 1], items[b]] : [items[b], items[b - 1]];
-    }
-    case Origin.Holds:
-      return [b, b];
-    case Origin.Spacing:
-    case Origin.Keeps:
-      return [shapes.owners[a], shapes.owners[b]];
-    case Origin.Completion:
-      return [shapes.owners[completions[a].a], shapes.owners[completions[a].b]];
-    case Origin.Child:
-      return [ref(INSTANCE, a), ref(INSTANCE, a)];
-    case Origin.Rigid:
-      return [EDGE, EDGE];
-  }
-}
 
 /** Puts chains of constraints, and the faults of a draft, into the designer's terms. */
 export class Explainer {
@@ -146,88 +102,62 @@ export class Explainer {
     return { summary: `${capitalised(one)} and ${other}${where} ${what}.`, site: notes[0].site, notes };
   }
 
-  /** A note for each step that matters. A path through a cell is spelled out once, and like steps are counted. */
+  /** A note for each step that matters. Like steps are counted. */
   private chain(steps: readonly Step[], isCycle: boolean): Note[] {
-    const lines: Line[] = [];
-    const ties = new Map<Step, Ref[]>();
-    const spelled = new Map<View, Map<number, Line>>();
-    let omitted = 0;
-    const walk = (path: readonly Step[], depth: number): void => {
-      const id = lines.length;
-      for (const [i, step] of path.entries()) {
-        const next = path[i + 1] ?? (isCycle && depth === 0 ? path[0] : undefined);
-        const child = step.origin === Origin.Child ? step.view.children[step.a] : undefined;
-        const earlier = child && spelled.get(child)?.get(step.b);
-        if (earlier && earlier.path === id) earlier.count++;
-        else if (lines.length >= MOST_STEPS) omitted++;
-        else {
-          const line = { step, depth, path: id, count: 1 };
-          lines.push(line);
-          if (next && isCycle) ties.set(step, tiesBetween(step, next));
-          if (child) spelled.set(child, (spelled.get(child) ?? new Map()).set(step.b, line));
-          if (child && !earlier && !child.model.rigid) walk(step.inside(), depth + 1);
-        }
-      }
-    };
-    walk(steps, 0);
-
-    const mentioned = lines.flatMap(({ step }) => {
-      const items = [...subjects(step), this.sourceOf(step), ...(ties.get(step) ?? [])];
-      return items.filter((item) => item >= 0).map((item): [Definition, Ref] => [step.view.model.definition, item]);
-    });
-    this.names.prepare(mentioned);
+    const lines = linesOf(steps, isCycle);
+    this.names.prepare(
+      lines.flatMap(({ step, tie, omitted }) => {
+        const items = omitted ? [] : tie === undefined ? [...subjects(step), this.sourceOf(step)] : [tie];
+        return items.filter((item) => item >= 0).map((item): [Definition, Ref] => [step.view.model.definition, item]);
+      }),
+    );
     const notes = new Map<string, { note: Note; count: number; depth: number; distance: string }>();
-    const add = (
-      definition: Definition,
-      item: Ref,
-      text: string,
-      { depth, path, count }: Line,
-      distance: string,
-    ): void => {
-      const note = this.names.note(item >= 0 ? definition.callOf(item) : definition.call, text);
-      const key = JSON.stringify([note, path, distance]);
-      notes.set(key, { note, depth, distance, count: count + (notes.get(key)?.count ?? 0) });
-    };
     for (const line of lines) {
-      const { step } = line;
-      const { definition, process } = step.view.model;
-      const text = this.words(step);
-      if (text && (isCycle || step.distance !== 0))
-        add(definition, this.sourceOf(step), text, line, process.format(step.distance));
-      for (const wire of ties.get(step) ?? []) {
-        add(
-          definition,
-          wire,
-          `${this.names.item(definition, wire)} is straight, so what it joins is in line`,
-          line,
-          "",
-        );
-      }
+      const { step, depth, path, tie, omitted } = line;
+      const note = this.noteOn(line);
+      if (!note || (!isCycle && !omitted && step.distance === 0)) continue;
+      const distance = tie === undefined ? step.view.model.process.format(omitted?.distance ?? step.distance) : "";
+      const key = JSON.stringify([note, path, distance]);
+      notes.set(key, { note, depth, distance, count: line.count + (notes.get(key)?.count ?? 0) });
     }
-    const listed = [...notes.values()].map(({ note, depth, distance, count }) => ({
+    return [...notes.values()].map(({ note, depth, distance, count }) => ({
       site: note.site,
       text: `${"  ".repeat(depth)}${count > 1 && distance ? `${count} x ` : ""}${distance ? `${distance}: ` : ""}${note.text}`,
     }));
-    return omitted > 0 ? [...listed, { text: `and ${omitted} more steps` }] : listed;
+  }
+
+  private noteOn({ step, tie, omitted }: Line): Note | undefined {
+    if (omitted) return { text: `${omitted.steps} more steps of these kinds` };
+    const { definition } = step.view.model;
+    const item = tie ?? this.sourceOf(step);
+    const call = item >= 0 ? definition.callOf(item) : definition.call;
+    const text =
+      tie === undefined
+        ? this.words(step, call)
+        : `${this.names.item(definition, tie)} is straight, so what it joins is in line`;
+    return text === undefined ? undefined : this.names.note(call, text);
   }
 
   /** The item whose call a step is blamed on. */
   private sourceOf(step: Step): Ref {
-    const { origin, a, b, view } = step;
+    const { origin, a, b } = step;
     if (origin === Origin.Ends || origin === Origin.MaxLength) return ref(WIRE, a);
     if (origin === Origin.Passes) return b;
-    if (origin === Origin.Order && view.model.definition.orderings[a].kind !== "ordered") return ref(CONTEXT, a);
-    if (origin === Origin.Order) return view.model.definition.orderings[a].items[b];
+    if (origin === Origin.Order || origin === Origin.Holds) return ref(CONTEXT, a);
     const [tail, head] = subjects(step);
     return head === EDGE ? tail : head;
   }
 
-  private words(step: Step): string | undefined {
+  /** @param call Where the note points. Whatever else it speaks of is given its own line. */
+  private words(step: Step, call: number): string | undefined {
     const { view, origin, a, b } = step;
     const { definition, process, shapes } = view.model;
     const { axis } = view;
-    const name = (item: Ref, side: number): string =>
-      item === EDGE ? `the ${SIDE_NAMES[side]} edge` : this.names.item(definition, item);
+    const name = (item: Ref, side: number): string => {
+      if (item === EDGE) return `the ${SIDE_NAMES[side]} edge`;
+      const isHere = definition.callOf(item) === call;
+      return isHere ? this.names.item(definition, item) : this.names.located(definition, item, call);
+    };
     const [tailItem, headItem] = subjects(step);
     const [tail, head] = [name(tailItem, axis), name(headItem, axis + 2)];
     switch (origin) {
@@ -240,11 +170,13 @@ export class Explainer {
         return `${this.names.wire(definition.wires[a])} may be at most ${process.format(-step.distance)} long`;
       case Origin.Order: {
         const { kind, from = 0, gap } = definition.orderings[a];
-        const call = kind === "ports" ? "the order of the cell's ports" : `${kind}("${DIRECTIONS[from]}")`;
-        return `${call} puts ${tail} ${BEFORE[axis]} ${head}${gap === undefined ? "" : `, with a gap of ${process.format(gap)}`}`;
+        const written = directionOf(definition, a);
+        const turned = written === DIRECTIONS[from] ? "" : ", turned by orient(),";
+        const order = kind === "ports" ? "the order of the cell's ports" : `${kind}("${written}")${turned}`;
+        return `${order} puts ${tail} ${BEFORE[axis]} ${head}${gap === undefined ? "" : `, with a gap of ${process.format(gap)}`}`;
       }
       case Origin.Holds:
-        return kindOf(b) === CONTEXT ? undefined : `${name(ref(CONTEXT, a), 0)} holds ${tail}`;
+        return `${name(ref(CONTEXT, a), 0)} holds ${tail}`;
       case Origin.Spacing: {
         const [one, other] = [shapes.materials[a], shapes.materials[b]];
         if (Math.max(one, other) === process.count)
@@ -259,8 +191,8 @@ export class Explainer {
         const child = view.children[a];
         const { system, original } = child.reduction as Reduction;
         const [from, to] = [system.from, system.to].map(({ data }) => this.terminal(child, original[data[b]]));
-        const fixed = child.model.rigid ? " is rigid" : "";
-        return `${tail}${fixed}, from ${from} to ${to}`;
+        if (!child.model.rigid) return `${tail}, from ${from} to ${to}`;
+        return `${tail} is rigid: ${from} and ${to} are exactly ${process.format(Math.abs(step.distance))} apart`;
       }
       case Origin.Rigid:
         return `the cell "${definition.name}" is rigid`;
@@ -274,18 +206,4 @@ export class Explainer {
     if (!port) return "inside";
     return `its port "${labels.find(({ wire }) => wire === port.wire)?.text ?? this.names.ofWire(wires[port.wire]) ?? SIDE_NAMES[port.side]}"`;
   }
-}
-
-/** The wires that put the head of one step in line with the tail of the next. */
-function tiesBetween(step: Step, next: Step): Ref[] {
-  const { definition, centres } = step.view.model;
-  const items = [subjects(step)[1], subjects(next)[0]];
-  if (items[0] === items[1] || items.some((item) => kindOf(item) === CONTEXT)) return [];
-  const wires = items.flatMap((item) => {
-    if (kindOf(item) === INSTANCE) return definition.instances[indexOf(item)].wires;
-    return kindOf(item) === JOINT ? [...definition.jointWires.data.subarray(item, item + 4)] : [];
-  });
-  const cross = (1 - step.view.axis) as Axis;
-  const tying = wires.filter((wire) => wire >= 0 && definition.wires[wire].axis === cross && centres[wire] === step.to);
-  return [...new Set(tying)].map((wire) => ref(WIRE, wire));
 }

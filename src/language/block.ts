@@ -25,6 +25,12 @@ export function block<Parameters extends unknown[]>(
 ): (sides?: NamedSides, ...parameters: Parameters) => Box {
   const placeBlock = (sides: NamedSides = {}, ...parameters: Parameters): Box => {
     const recorder: Recorder = enter(name);
+    if (typeof name !== "string" || name === "" || typeof program !== "function") {
+      recorder.fail(
+        "A block needs a name and a program.",
+        'Write block("alu", alu), where alu is the default export of the block\'s chip.ts.',
+      );
+    }
     checkKeys(recorder, "option", options, ["frozen"]);
     checkKeys(recorder, "side", sides, SIDE_NAMES);
     const given = (parameters.length > 0 ? parameters : [{}]) as Parameters;
@@ -47,7 +53,13 @@ export function block<Parameters extends unknown[]>(
           );
         }
         const { type } = definition.wires[definition.ports[port].wire];
-        if (type.key !== wire.type.key || wires[port]) {
+        if (wires[port] && wires[port] !== wire) {
+          recorder.fail(
+            `The port "${text}" of the block "${name}" is given two wires, under two of its labels.`,
+            "Give it one.",
+          );
+        }
+        if (type.key !== wire.type.key) {
           recorder.fail(
             `${capitalised(recorder.names.wire(wire))} does not fit the port "${text}" of the block "${name}".`,
             `Give that port one wire("${type.layer}", { width: ${type.width} }).`,

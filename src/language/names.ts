@@ -1,6 +1,17 @@
+import { basename } from "node:path";
 import type { Note } from "../diagnostics/index.js";
 import type { CallLog } from "./calls.js";
-import { CONTEXT, type Definition, INSTANCE, indexOf, JOINT, kindOf, type Ref, type WireRecord } from "./record.js";
+import {
+  CONTEXT,
+  type Definition,
+  INSTANCE,
+  indexOf,
+  JOINT,
+  kindOf,
+  type Ref,
+  WIRE,
+  type WireRecord,
+} from "./record.js";
 import { variableName } from "./variable-name.js";
 
 /** The direction whose first item is nearest to each side. */
@@ -26,13 +37,20 @@ export class Names {
     const index = indexOf(item);
     if (kindOf(item) === INSTANCE) return `the cell "${definition.instances[index].definition.name}"`;
     if (kindOf(item) === CONTEXT) {
-      const { from } = definition.orderings[index];
-      return `the "${from === undefined ? "NONE" : DIRECTIONS[from]}" context`;
+      return `the "${directionOf(definition, index)}" context`;
     }
     if (kindOf(item) !== JOINT) return this.wire(definition.wires[index]);
     const names = wiresAt(definition, item).flatMap((wire) => this.ofWire(wire) ?? []);
     const title = `the ${definition.templates[index].title}`;
     return names.length > 0 ? `${title} (${[...new Set(names)].join(", ")})` : title;
+  }
+
+  /** An item and its line, as seen from the file of another call. */
+  located(definition: Definition, item: Ref, seenFrom: number): string {
+    const [site, here] = [this.calls.site(definition.callOf(item)), this.calls.site(seenFrom)];
+    const name = this.item(definition, item);
+    if (!site || kindOf(item) === WIRE) return name;
+    return `${name} on line ${site.line}${site.file === here?.file ? "" : ` of ${basename(site.file)}`}`;
   }
 
   note(call: number, text: string): Note {
@@ -47,6 +65,12 @@ export class Names {
     ]);
     this.calls.locate([...all, ...calls]);
   }
+}
+
+/** The direction of a context or a `separate`, as the program wrote it. */
+export function directionOf(definition: Definition, ordering: number): string {
+  const { from, call } = definition.orderings[ordering];
+  return from === undefined ? "NONE" : DIRECTIONS[definition.spoken(call, from)];
 }
 
 function wiresAt({ jointWires, wires }: Definition, item: Ref): WireRecord[] {

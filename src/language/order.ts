@@ -4,7 +4,7 @@ import { DIRECTIONS } from "./names.js";
 import { CONTEXT, type Definition, type Ordering, type Ref, ref, WIRE } from "./record.js";
 import { enter, type Recorder } from "./recorder.js";
 import type { Box, Direction, Orientation, Size, Wire } from "./types.js";
-import { ownWire } from "./wire.js";
+import { LiveWire, ownWire } from "./wire.js";
 
 class LiveBox {
   constructor(
@@ -30,7 +30,9 @@ function begin(recorder: Recorder, kind: Ordering["kind"], direction: string, op
   const side = choose(recorder, "direction", direction, kind === "ordered" ? CONTEXTS : DIRECTIONS);
   const from = side < 4 ? turnSide(recorder.orientation, side as Side) : undefined;
   const gap = options?.gap === undefined ? undefined : toSteps(recorder, "gap", options.gap, 1);
-  if (gap !== undefined && from === undefined) recorder.fail('A "NONE" context has no order, so it cannot have a gap.');
+  if (gap !== undefined && from === undefined) {
+    recorder.fail('A "NONE" context has no order, so it cannot have a gap.', "Give it a direction, or drop the gap.");
+  }
   const ordering = { kind, call: recorder.call, from, gap, items: [] };
   recorder.definition.orderings.push(ordering);
   if (recorder.setting.trace) recorder.trace(`${kind} ${direction}`);
@@ -53,8 +55,13 @@ export function separate(direction: Direction, items: readonly (Wire | Box)[], o
   const ordering = begin(recorder, "separate", direction, options);
   if (!Array.isArray(items)) recorder.fail(`separate() takes an array of wires and boxes, not ${show(items)}.`);
   for (const item of items as unknown[]) {
-    if (!(item instanceof LiveBox)) ordering.items.push(ref(WIRE, ownWire(recorder, item, "or a box to separate").id));
-    else if (item.owner === recorder.definition) ordering.items.push(item.item);
+    if (item instanceof LiveWire) ordering.items.push(ref(WIRE, ownWire(recorder, item, "to separate").id));
+    else if (!(item instanceof LiveBox)) {
+      recorder.fail(
+        `Expected a wire or a box to separate, not ${show(item)}.`,
+        "A box is what ordered() and a cell return. To separate anything else, put it in a context of its own.",
+      );
+    } else if (item.owner === recorder.definition) ordering.items.push(item.item);
     else recorder.fail("A box belongs to another cell or build.", "Only things of one cell can be separated.");
   }
 }
@@ -64,5 +71,12 @@ export function orient<Result>(orientation: Orientation, body: () => Result): Re
   const recorder = enter("orient");
   const turn = choose(recorder, "orientation", orientation, ORIENTATIONS) as Turn;
   if (recorder.setting.trace) recorder.trace(`orient ${orientation}`);
-  return recorder.nest("orient()", body, recorder.items, compose(recorder.orientation, turn));
+  const inner = compose(recorder.orientation, turn);
+  const { turns } = recorder.definition;
+  turns.push(recorder.call, inner);
+  try {
+    return recorder.nest("orient()", body, recorder.items, inner);
+  } finally {
+    turns.push(recorder.call, recorder.orientation);
+  }
 }

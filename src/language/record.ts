@@ -1,4 +1,13 @@
-import { type Axis, type Box, IntList, type LayoutCell, type Orientation, type Side } from "../geometry/index.js";
+import {
+  type Axis,
+  type Box,
+  IntList,
+  type LayoutCell,
+  type Orientation,
+  SIDES,
+  type Side,
+  turnSide,
+} from "../geometry/index.js";
 import type { Stub, Template } from "../technology/index.js";
 
 /** Something in a definition: its index times four, plus one of these kinds. */
@@ -32,7 +41,8 @@ export interface WireRecord {
   readonly axis: Axis | -1;
   readonly low: Ref;
   readonly high: Ref;
-  /** The calls that ended it. */
+  /** The calls that fixed its direction and that ended it. */
+  readonly firstUse: number;
   readonly lowCall: number;
   readonly highCall: number;
 }
@@ -87,6 +97,8 @@ export class Definition {
   readonly orderings: Ordering[] = [];
   readonly ports: Port[] = [];
   readonly labels: { readonly wire: number; readonly text: string; readonly call: number }[] = [];
+  /** Pairs of a call and the orientation that holds after it. Only messages need them. */
+  readonly turns: number[] = [];
   /** Each port's wire is always continued by a wire of the parent. */
   portsAreWired = false;
   /** Laid out alone, and never stretched. */
@@ -100,6 +112,13 @@ export class Definition {
     /** The call that first placed it; -1 for the top. */
     readonly call: number,
   ) {}
+
+  /** What a call named a side of this definition: inside `orient` the two differ. */
+  spoken(call: number, side: number): Side {
+    const at = this.turns.findLastIndex((after, i) => i % 2 === 0 && after < call);
+    const orientation = (at < 0 ? 0 : this.turns[at + 1]) as Orientation;
+    return SIDES.find((each) => turnSide(orientation, each) === side) as Side;
+  }
 
   callOf(item: Ref): number {
     const index = indexOf(item);

@@ -1,5 +1,6 @@
+import { types } from "node:util";
 import { DesignError, type Diagnostic, formatSite } from "../diagnostics/index.js";
-import type { Orientation } from "../geometry/index.js";
+import { type Orientation, SIDE_NAMES } from "../geometry/index.js";
 import type { Process, Template } from "../technology/index.js";
 import { CallLog, captureStack, siteOf } from "./calls.js";
 import type { Drawing } from "./drawing.js";
@@ -107,7 +108,7 @@ export class Recorder {
     this.depth++;
     try {
       const result = body();
-      refuseAsync(this, what, call, result);
+      if (result !== undefined) refuseDeferred(this, what, call, result);
       return result;
     } finally {
       this.depth--;
@@ -134,7 +135,11 @@ export class Recorder {
 const RECURSION_ADVICE =
   "If a function calls itself, give it a case that stops. Halving at each level keeps a deep recursion shallow.";
 
-function refuseAsync(recorder: Recorder, what: string, call: number, result: unknown): void {
+/** Refuses a body that has returned with its work still to do. */
+function refuseDeferred(recorder: Recorder, what: string, call: number, result: unknown): void {
+  if (types.isGeneratorObject(result)) {
+    recorder.fail(`The body of ${what} is a generator, so none of it has run.`, "Write it as a plain function.");
+  }
   if (!(result instanceof Promise)) return;
   // What follows its first await will fail for want of a build; this error already says why.
   result.catch(() => {});
@@ -148,10 +153,12 @@ function refuseAsync(recorder: Recorder, what: string, call: number, result: unk
 function close(definition: Definition, names: Names): Definition {
   const loose = definition.wires.find(({ axis, low, high }) => axis >= 0 && (low === OPEN || high === OPEN));
   if (loose) {
-    const ends = loose.axis === 0 ? ["left", "right"] : ["bottom", "top"];
+    const other = loose.low === OPEN ? loose.highCall : loose.lowCall;
+    names.calls.locate([loose.call, other]);
+    const spokenAt = other < 0 ? loose.firstUse : other;
+    const ends = [loose.axis, loose.axis + 2].map((side) => SIDE_NAMES[definition.spoken(spokenAt, side)]);
     const open = ends.filter((_, end) => (end === 0 ? loose.low : loose.high) === OPEN);
     const isPort = definition.ports.some(({ wire }) => wire === loose.id);
-    const other = loose.low === OPEN ? loose.highCall : loose.lowCall;
     const side = ends[1 - ends.indexOf(open[0])];
     throw new DesignError({
       summary: `${capitalised(names.wire(loose))} has a loose end: nothing holds its ${open.join(" or ")} end.`,
@@ -180,7 +187,7 @@ export function describe(name: string, program: () => unknown, setting: Setting)
     const outer = running;
     running = recorder;
     try {
-      refuseAsync(recorder, "the program", 0, program());
+      refuseDeferred(recorder, "the program", 0, program());
     } finally {
       running = outer;
     }

@@ -1,5 +1,5 @@
 import { suggest } from "../diagnostics/index.js";
-import { type Axis, type Side, turnSide } from "../geometry/index.js";
+import { type Axis, SIDE_NAMES, type Side, turnSide } from "../geometry/index.js";
 import { checkKeys, show, toSide, toSteps } from "./arguments.js";
 import { capitalised } from "./names.js";
 import { type Definition, EDGE, OPEN, type Ref, type WireRecord, type WireType } from "./record.js";
@@ -88,7 +88,11 @@ export function wireType(recorder: Recorder, layer: string, width: Size | undefi
 /** Checks that a value is a wire that may be used here. */
 export function ownWire(recorder: Recorder, value: unknown, where: string): LiveWire {
   if (!(value instanceof LiveWire)) {
-    recorder.fail(`Expected a wire ${where}, not ${show(value)}.`, "Wires are made by wire(layer).");
+    const isArray = Array.isArray(value);
+    recorder.fail(
+      `Expected a wire ${where}, not ${isArray ? "an array" : show(value)}.`,
+      isArray ? "Only a cell takes several wires on a side. Make one call for each." : "Wires are made by wire(layer).",
+    );
   }
   if (value.owner === recorder.definition) return value;
   const owner = value.owner.call < 0 ? "the top level" : `the cell "${value.owner.name}"`;
@@ -123,8 +127,9 @@ export function attach(recorder: Recorder, wire: LiveWire, side: Side, item: Ref
   if (passes) return;
   const isHigh = side < 2;
   if ((isHigh ? wire.high : wire.low) !== OPEN) {
+    const end = SIDE_NAMES[recorder.definition.spoken(call, side ^ 2)];
     recorder.fail(
-      `${capitalised(names.wire(wire))} is ended twice at the same end.`,
+      `${capitalised(names.wire(wire))} is ended twice at its ${end} end.`,
       "To run it through a point or a cell, give it on both opposite sides. Otherwise use another wire.",
       [names.note(isHigh ? wire.highCall : wire.lowCall, "it already ends here")],
     );
@@ -154,7 +159,9 @@ export function position(wire: Wire, ...edges: Edge[]): void {
 export function label(wire: Wire, text: string): void {
   const recorder = enter("label");
   const own = ownWire(recorder, wire, "to label");
-  if (typeof text !== "string" || text.trim() === "") recorder.fail(`A label must be some text, not ${show(text)}.`);
+  if (typeof text !== "string" || text.trim() === "") {
+    recorder.fail(`A label must be some text, not ${show(text)}.`, 'Write, for example, label(w, "Vdd").');
+  }
   recorder.definition.labels.push({ wire: own.id, text, call: recorder.call });
   if (recorder.setting.trace) recorder.trace(`label ${recorder.names.ofWire(own) ?? own.layer}: ${show(text)}`);
 }
