@@ -1,15 +1,16 @@
+import { basename } from "node:path";
 import type { Emitter } from "../compact/index.js";
 import { DesignError, type Diagnostic, type Note } from "../diagnostics/index.js";
 import type { Layout, LayoutCell } from "../geometry/index.js";
 import { capitalised, type Definition, type Names } from "../language/index.js";
 import type { Technology } from "../technology/index.js";
 import { bulkFaults, compareWithIntent, type Extraction, labelFaults, type Tagged } from "../verify/circuit/index.js";
-import { checkRules } from "../verify/rules/index.js";
+import { checkRules, type Violation } from "../verify/rules/index.js";
 
 const MOST_LISTED = 10;
-const OUR_FAULT =
-  "Unless a cell read from a file is concerned, this is a fault in Claywire: please report the program. " +
-  "Putting a gap between the parts may avoid it, and --no-check writes the masks as they are.";
+const UNCHECKED = "--no-check writes the masks as they are.";
+const OUR_FAULT = `This is a fault in Claywire: please report the program. A gap between the parts may avoid it, and ${UNCHECKED}`;
+const AT_A_FILE = `If that is where a wire meets a file's shapes, bring the wire in another way or change the file. ${UNCHECKED}`;
 
 /** Holds finished masks to the design rules and to the program, in the designer's terms. */
 export class Verdict {
@@ -23,14 +24,19 @@ export class Verdict {
   requireRules(): void {
     const violations = checkRules(this.layout, this.technology, { limit: MOST_LISTED });
     if (violations.length === 0) return;
-    const notes = violations.map(({ message, rule, box, cell }) => ({
-      text: `${message} (${rule}), at ${this.place(box[0], box[1])} in the cell "${cell}"`,
-    }));
-    throw new DesignError({
-      summary: `The masks break the design rules of ${this.technology.name}.`,
-      notes,
-      advice: OUR_FAULT,
-    });
+    const rules = `the design rules of ${this.technology.name}`;
+    for (const [top, call] of this.foreignCells()) {
+      const own = checkRules({ ...this.layout, top }, this.technology, { limit: MOST_LISTED });
+      if (own.length === 0) continue;
+      throw new DesignError({
+        summary: `The cell "${top.name}"${top.site ? ` of ${basename(top.site.file)}` : ""} breaks ${rules} by itself.`,
+        site: this.names.calls.site(call),
+        notes: this.notesOn(own, top),
+        advice: `Mend the file, or choose the technology that it was drawn for. ${UNCHECKED}`,
+      });
+    }
+    const notes = this.notesOn(violations, this.layout.top);
+    throw new DesignError({ summary: `The masks break ${rules}.`, notes, advice: this.advice() });
   }
 
   /**
@@ -47,14 +53,14 @@ export class Verdict {
         summary: `The masks are not the circuit that the program describes: ${message}, at ${this.place(x, y)} in the cell "${cell.name}".`,
         site: notes[0]?.site,
         notes,
-        advice: `${taps ? "Taps in one well, and all substrate taps, are one net: wire them together. " : ""}${OUR_FAULT}`,
+        advice: `${taps ? "Taps in one well, and all substrate taps, are one net: wire them together. " : ""}${this.advice()}`,
       });
     }
     const warnings: Diagnostic[] = [];
     for (const { kind, message, labels, cell } of labelFaults(extraction)) {
       const notes = labels
         .map((index) => this.definition(cell).labels[index])
-        .map(({ call, text }) => this.names.note(call, `"${text}"`));
+        .map(({ call, text }) => this.names.note(call, `the other label, "${text}", is here`));
       const fault = { summary: `${capitalised(message)}.`, site: notes.at(-1)?.site, notes: notes.slice(0, -1) };
       if (kind !== "open" || !isWhole) warnings.push(fault);
       else
@@ -75,6 +81,31 @@ export class Verdict {
       });
     }
     return warnings;
+  }
+
+  /** The top cells of files, each with a call that places it. */
+  private foreignCells(): Map<LayoutCell, number> {
+    const { definitions } = this.emitter;
+    const found = new Map<LayoutCell, number>();
+    for (const [parent, { instances, templates, jointCalls }] of definitions) {
+      for (const { cell } of parent.instances) {
+        if (definitions.has(cell) || found.has(cell)) continue;
+        const isIt = (read?: { cell: LayoutCell }): boolean => read?.cell.name === cell.name;
+        const call = instances.find(({ definition }) => isIt(definition.rigid))?.call;
+        found.set(cell, call ?? jointCalls.data[templates.findIndex(({ drawing }) => isIt(drawing))] ?? -1);
+      }
+    }
+    return found;
+  }
+
+  private advice(): string {
+    return this.foreignCells().size > 0 ? AT_A_FILE : OUR_FAULT;
+  }
+
+  private notesOn(violations: readonly Violation[], top: LayoutCell): Note[] {
+    return violations.map(({ message, rule, box, cell }) => ({
+      text: `${message} (${rule}), at ${this.place(box[0], box[1])}${cell === top.name ? "" : `, inside an instance of "${cell}"`}`,
+    }));
   }
 
   private definition(cell: LayoutCell): Definition {

@@ -1,20 +1,18 @@
-import { suggest } from "../diagnostics/index.js";
 import { SIDE_NAMES, SIDES, turnSide } from "../geometry/index.js";
 import {
   connectTemplate,
-  drawnTemplate,
   loadTemplate,
   type Meeting,
   plainTemplate,
-  symbolTemplate,
   type Template,
   transistorTemplate,
   turnTemplate,
 } from "../technology/index.js";
 import { checkKeys, show, toSteps } from "./arguments.js";
-import { captureStack, siteOf } from "./calls.js";
 import { JOINT, ref } from "./record.js";
-import { currentRecorder, enter, type Recorder } from "./recorder.js";
+import { enter, type Recorder } from "./recorder.js";
+import { placeWhole } from "./rigid.js";
+import { LiveSymbol } from "./symbol.js";
 import type { LayoutSymbol, Sides, Size } from "./types.js";
 import { attach, type LiveWire, ownWire } from "./wire.js";
 
@@ -69,49 +67,19 @@ function put(
   }
 }
 
-class LiveSymbol {
-  /** The source file that names a layout file; undefined for a symbol of the technology. */
-  readonly from: string | undefined;
-  readonly isFile: boolean;
-
-  constructor(readonly name: string) {
-    this.isFile = /\.(cif|gds2?)$/i.test(name);
-    this.from = this.isFile ? siteOf(captureStack())?.file : undefined;
-  }
-
-  template(recorder: Recorder, meeting: Meeting): Template {
-    const { process, setting } = recorder;
-    if (this.isFile) {
-      const { cell, hulls } = setting.read(this.name, this.from);
-      return drawnTemplate(process, meeting, cell, hulls);
-    }
-    const { contacts, name } = process.technology;
-    if (!Object.hasOwn(contacts, this.name)) {
-      const advice = `${suggest(this.name, Object.keys(contacts))} A file's name ends in .cif or .gds.`;
-      recorder.fail(`The technology ${name} has no symbol ${show(this.name)}.`, advice);
-    }
-    return symbolTemplate(process, meeting, this.name);
-  }
-}
-
-/** A rigid template: one of the technology's, or a CIF or GDS file. It may be made outside a build. */
-export function symbol(nameOrFile: string): LayoutSymbol {
-  const made = new LiveSymbol(String(nameOrFile));
-  const recorder = currentRecorder();
-  try {
-    if (recorder)
-      made.template(recorder, { stubs: [undefined, undefined, undefined, undefined], through: [false, false] });
-  } catch (error) {
-    recorder?.blame(error);
-  }
-  return made as unknown as LayoutSymbol;
-}
-
 function putSymbol(recorder: Recorder, symbol: unknown, sides: Sides, takesTurn: boolean): void {
   if (symbol === null) put(recorder, sides, takesTurn, "n", (meeting) => plainTemplate(recorder.process, meeting));
-  else if (symbol instanceof LiveSymbol) {
-    put(recorder, sides, takesTurn, `s${symbol.from}/${symbol.name}/`, (meeting) => symbol.template(recorder, meeting));
-  } else recorder.fail(`Expected a symbol or null, not ${show(symbol)}.`, 'Symbols are made by symbol("metal-poly").');
+  else if (!(symbol instanceof LiveSymbol)) {
+    recorder.fail(`Expected a symbol or null, not ${show(symbol)}.`, 'Symbols are made by symbol("metal-poly").');
+  } else if (symbol.isFile && isBare(recorder, sides)) {
+    // With no wire to fix its origin it is a rigid cell, which takes room even on layers that have no rules.
+    placeWhole(recorder, symbol.drawing(recorder), takesTurn);
+  } else put(recorder, sides, takesTurn, symbol.key, (meeting) => symbol.template(recorder, meeting));
+}
+
+function isBare(recorder: Recorder, sides: Sides): boolean {
+  checkKeys(recorder, "side", sides, SIDE_NAMES);
+  return Object.values(sides).every((wire) => wire === undefined || wire === null);
 }
 
 /** The wires meet at a point, the symbol sits on it, and it takes its turn in the context. */
@@ -128,7 +96,9 @@ export function drop(symbol: LayoutSymbol | null, sides: Sides = {}): void {
 export function connect(sides: Sides): void {
   const recorder: Recorder = enter("connect");
   put(recorder, sides, true, "c", (meeting) => {
-    if (meeting.stubs.every((stub) => !stub)) recorder.fail("connect() has no wire to connect.");
+    if (meeting.stubs.every((stub) => !stub)) {
+      recorder.fail("connect() has no wire to connect.", "Give it at least one of { left, top, right, bottom }.");
+    }
     return connectTemplate(recorder.process, meeting);
   });
 }

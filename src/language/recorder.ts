@@ -92,6 +92,15 @@ export class Recorder {
     return this.fail(error.diagnostic.summary, error.diagnostic.advice, error.diagnostic.notes);
   }
 
+  /** A CIF or GDS file. `from` is the source file that names it. */
+  read(file: string, from: string | undefined): Drawing {
+    try {
+      return this.setting.read(file, from);
+    } catch (error) {
+      return this.blame(error);
+    }
+  }
+
   trace(text: string): void {
     const site = this.calls.site(this.call);
     this.setting.trace?.(`${"  ".repeat(this.depth)}${text}${site ? `  ${formatSite(site)}` : ""}`);

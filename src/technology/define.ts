@@ -1,7 +1,8 @@
 import { DesignError, suggest } from "../diagnostics/index.js";
+import type { Area } from "./checks.js";
 import { nmos } from "./nmos/index.js";
 import { scmos } from "./scmos/index.js";
-import type { Distance, Technology } from "./types.js";
+import { type Distance, lambdas, type Technology } from "./types.js";
 
 export const BUILT_IN: Readonly<Record<string, Technology>> = { nmos, scmos };
 
@@ -16,13 +17,22 @@ export function defineTechnology(whole: Technology): Technology;
 export function defineTechnology(base: string | Technology, changes: Partial<Technology>): Technology;
 export function defineTechnology(base: string | Technology, changes: Partial<Technology> = {}): Technology {
   const start = typeof base === "string" ? findTechnology(base) : base;
-  const merged: Record<string, unknown> = { ...start, ...changes };
-  for (const key of Object.keys(changes)) {
-    if (!(key in FIELDS)) refuse(start, `has no field "${key}"`, suggest(key, Object.keys(FIELDS)));
+  if (!isRecord(start) || !isRecord(changes)) {
+    throw new DesignError({
+      summary: "A technology is an object, or the name of one and an object of changes.",
+      advice: 'Write, for example, defineTechnology("nmos", { rules: { "metal.space": 4 } }).',
+    });
   }
-  for (const [key, kind] of Object.entries(FIELDS) as [keyof Technology, string][]) {
-    if (kind === "table" && start[key]) merged[key] = { ...(start[key] as object), ...(changes[key] as object) };
-    if (merged[key] === undefined && kind !== "optional") refuse(start, `lacks its "${key}"`);
+  const merged: Record<string, unknown> = { ...start, ...changes };
+  for (const key of Object.keys(merged)) {
+    if (!Object.hasOwn(FIELDS, key)) refuse(start, `has no field "${key}"`, suggest(key, Object.keys(FIELDS)));
+  }
+  for (const [key, kind] of Object.entries(FIELDS) as [keyof Technology, keyof typeof KINDS][]) {
+    const given = merged[key];
+    if (given === undefined && key === "load") continue;
+    if (given === undefined) refuse(start, `lacks its "${key}"`, "Give every field, or derive it from nmos or scmos.");
+    if (!KINDS[kind](given)) refuse(start, `has a field "${key}" that is no ${kind}`, "See the type Technology.");
+    if (kind === "table") merged[key] = { ...(start[key] as object), ...(given as object) };
   }
   const technology = merged as unknown as Technology;
   const used = validate(technology);
@@ -33,25 +43,37 @@ export function defineTechnology(base: string | Technology, changes: Partial<Tec
   return technology;
 }
 
-const FIELDS: Record<keyof Technology, "value" | "table" | "optional"> = {
-  name: "value",
-  lambda: "value",
-  grid: "value",
+const isRecord = (value: unknown): boolean => typeof value === "object" && value !== null && !Array.isArray(value);
+
+const KINDS = {
+  text: (value: unknown): boolean => typeof value === "string",
+  number: Number.isFinite,
+  list: Array.isArray,
+  table: isRecord,
+  object: isRecord,
+};
+
+const FIELDS: Record<keyof Technology, keyof typeof KINDS> = {
+  name: "text",
+  lambda: "number",
+  grid: "number",
   rules: "table",
   masks: "table",
   materials: "table",
   layers: "table",
-  spacings: "value",
+  spacings: "list",
   contacts: "table",
   transistors: "table",
-  load: "optional",
-  derived: "value",
-  maskRules: "value",
+  load: "object",
+  derived: "list",
+  maskRules: "object",
 };
 
 function refuse(technology: Technology, fault: string, advice?: string): never {
   throw new DesignError({ summary: `The technology ${technology.name} ${fault}.`, advice });
 }
+
+const MASK_ADVICE = 'Each mask needs layers of its own, as in { cif: "NM", gds: [3, 0] }.';
 
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-6;
 
@@ -85,21 +107,38 @@ function validate(technology: Technology): Set<string> {
     known("mask", masks, mask);
     known("layer", layers, like);
   }
-  for (const [name, { width }] of Object.entries(layers)) {
+  const owners = new Map<string, string>();
+  for (const [name, { cif, gds }] of Object.entries(masks)) {
+    for (const layer of [cif ?? [], gds?.join("/") ?? []].flat()) {
+      if (owners.has(layer))
+        refuse(technology, `puts "${owners.get(layer)}" and "${name}" on layer ${layer}`, MASK_ADVICE);
+      owners.set(layer, name);
+    }
+  }
+  const size = (what: string, value: Distance): void => {
+    distance(value);
+    if (!(lambdas(technology, value ?? 0) > 0)) refuse(technology, `gives ${what} no size`, "It must be above 0.");
+  };
+  for (const [name, { width, cost }] of Object.entries(layers)) {
     material(name);
-    distance(width);
+    size(`the layer "${name}"`, width);
+    if (materials[name].mask === undefined)
+      refuse(technology, `gives the layer "${name}" no mask`, "Name one in its material.");
+    if (Number.isInteger(cost) && cost >= 1 && cost <= 100) continue;
+    refuse(technology, `gives the layer "${name}" a cost of ${cost}`, "A cost is a whole number from 1 to 100.");
   }
   for (const [a, b, apart] of technology.spacings) {
     material(a, b);
     distance(apart);
   }
-  for (const contact of Object.values(contacts)) {
+  for (const [name, contact] of Object.entries(contacts)) {
     if ("cut" in contact) {
       material(contact.cut, contact.lower.material, contact.upper.material);
-      distance(contact.size, contact.space, contact.lower.enclosure, contact.upper.enclosure);
+      size(`the cuts of "${name}"`, contact.size);
+      distance(contact.space, contact.lower.enclosure, contact.upper.enclosure);
     } else {
       material(contact.poly, contact.diffusion, contact.overlap, contact.window);
-      distance(contact.enclosure, contact.diffusionEnclosure);
+      distance(contact.width, contact.enclosure, contact.diffusionEnclosure);
     }
   }
   for (const kind of Object.values(transistors)) {
@@ -113,6 +152,39 @@ function validate(technology: Technology): Set<string> {
     known("mask", masks, mask);
     material(...Object.keys(around), ...Object.keys(avoid));
     distance(width, space, ...Object.values(around), ...Object.values(avoid));
+  }
+
+  const { regions, checks, circuit } = technology.maskRules;
+  if (!regions || !checks || !circuit)
+    refuse(technology, "lacks some of its maskRules", "They are { regions, checks, circuit }.");
+  const areas = { ...masks, ...regions };
+  const area = (...given: (Area | undefined)[]): void => {
+    for (const part of given) {
+      if (typeof part !== "object") known("mask or region", areas, part);
+      else if (!("grow" in part)) area(...(part.all ?? []), ...(part.none ?? []));
+      else {
+        area(part.grow);
+        distance(part.by);
+      }
+    }
+  };
+  area(...Object.values(regions));
+  for (const check of checks) {
+    const parts = check as unknown as Record<string, Area | undefined>;
+    area(...["of", "from", "by", "facing", "never", "corner", "unlessTouching"].map((field) => parts[field]));
+    distance(check.distance, check.kind === "edge" ? check.cornerDistance : undefined);
+  }
+  area(...circuit.conductors, ...circuit.active, ...Object.entries(circuit.joins).flat(2));
+  area(...Object.entries(circuit.labels).flat(2), ...circuit.substrate.taps);
+  for (const { channel, gate, diffusion, well } of circuit.devices) area(channel, gate, diffusion, well);
+  for (const layer of Object.keys(layers)) {
+    const mask = materials[layer].mask as string;
+    if (Object.hasOwn(circuit.labels, mask)) continue;
+    refuse(
+      technology,
+      `has wires on "${mask}", which the extractor does not know`,
+      "Add the mask to the conductors and the labels of maskRules.circuit.",
+    );
   }
   return used;
 }
