@@ -1,4 +1,4 @@
-import { Compaction } from "../compact/index.js";
+import { Compaction, Rooms } from "../compact/index.js";
 import { DesignError } from "../diagnostics/index.js";
 import { writeWarnings } from "../formats/index.js";
 import { bounds, flatten, type Layout } from "../geometry/index.js";
@@ -58,13 +58,13 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
   const { top, names } = phase("describe", () => describe(name, () => program(params), { process, read, trace }));
 
   const pager = memory === undefined ? undefined : new Pager(memory);
-  const settings = { hasDrawings: !files.isEmpty, solve: pager?.longestPaths.bind(pager) };
-  const attempt = (rules: Process) => {
-    const compaction = phase("solve", () => new Compaction(rules, top, names, settings));
-    return { compaction, drawn: phase("draw", () => compaction.emit(files.scale("plain"))) };
-  };
-  const first = attempt(process);
-  const { compaction, drawn } = first.drawn.emitter.isPinched ? attempt(new Process(technology, true)) : first;
+  const settings = { rooms: new Rooms(), solve: pager?.longestPaths.bind(pager) };
+  let compaction: Compaction;
+  let drawn: ReturnType<Compaction["emit"]>;
+  do {
+    compaction = phase("solve", () => new Compaction(process, top, names, settings));
+    drawn = phase("draw", () => compaction.emit(files.scale("plain")));
+  } while (compaction.makeRoom(drawn.emitter));
   const plain: Layout = { unit: files.unit, masks: files.masks, top: drawn.top };
   const layout = files.isEmpty
     ? plain
@@ -89,9 +89,9 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
 
   const extraction = once(() => extract(plain, technology));
   const warnings = [...files.warnings, ...writeWarnings(layout, "cif")];
+  const verdict = new Verdict(plain, technology, drawn.emitter, names);
+  if (check || drawn.emitter.pinches.length > 0) phase("rules", () => verdict.requireRules());
   if (check) {
-    const verdict = new Verdict(plain, technology, drawn.emitter, names);
-    phase("rules", () => verdict.requireRules());
     warnings.push(...phase("circuit", () => verdict.requireCircuit(extraction(), files.areCheckable)));
   }
   const [width, height] = compaction.draftSize.map((steps) => steps * technology.grid);

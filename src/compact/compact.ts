@@ -9,14 +9,14 @@ import { Explainer } from "./explain.js";
 import { ABSENT } from "./margin.js";
 import { Model, type Rigid } from "./model.js";
 import { Contradiction, Pass, type Workspace } from "./pass.js";
+import type { Rooms } from "./room.js";
 import { Schedule, type Solution } from "./schedule.js";
 import { type Variant, VariantTable } from "./variant.js";
 
 export interface CompactOptions {
-  /** Whether any shape comes from a file, so that a draft must leave room for the rules of such shapes. */
-  readonly hasDrawings: boolean;
   /** Finds the longest paths from variable 0 some other way than in memory, or declines. */
   readonly solve?: (system: System) => Int32Array | undefined;
+  readonly rooms: Rooms;
 }
 
 /** A program's record, laid out. Throws DesignError if that cannot be done. */
@@ -34,10 +34,9 @@ export class Compaction {
     private readonly process: Process,
     top: Definition,
     names: Names,
-    { hasDrawings, solve }: CompactOptions,
+    private readonly options: CompactOptions,
   ) {
-    const worst = hasDrawings ? Math.max(...process.spacing) : process.worst;
-    this.workspace = { variants: new VariantTable(), worst, solve };
+    this.workspace = { variants: new VariantTable(), worst: process.worst, solve: options.solve };
     this.explainer = new Explainer(names);
     try {
       const schedule = new Schedule(this.workspace, this.modelOf(top), true);
@@ -58,6 +57,11 @@ export class Compaction {
   emit(scale: Scale): { emitter: Emitter; top: ReturnType<Emitter["cellOf"]> } {
     const emitter = new Emitter(scale, this.frozen);
     return { emitter, top: emitter.cellOf(this.solution.variant) };
+  }
+
+  /** Notes what must move so that wells and selects can be drawn. False if another compaction would be no better. */
+  makeRoom({ pinches }: Emitter): boolean {
+    return this.options.rooms.makeFor(pinches, this.frozen);
   }
 
   explain(): Diagnostic[] {
@@ -84,7 +88,12 @@ export class Compaction {
       definition,
       children,
       definition.rigid && fromFile(process, definition, definition.rigid),
+      this.options.rooms.of(definition),
     );
+    for (const material of model.shapes.present()) {
+      const rules = process.spacing.subarray(material * process.count, (material + 1) * process.count);
+      if (material >= process.own) this.workspace.worst = Math.max(this.workspace.worst, ...rules);
+    }
     this.stretchable.push(model);
     if (definition.frozen) {
       const { variant } = new Schedule(this.workspace, model, false).run();

@@ -50,9 +50,23 @@ export class Completer {
       const { shift, growth } = drafts[option.axis].price(option);
       return growth * (variant.size(across(option.axis)) + this.worst) + shift;
     };
+    const isParted = (options: readonly Completion[]): boolean =>
+      options.some((option) => drafts[option.axis].holds(option));
+    // By owner: the choice that moved it, and the shape that it was moved off. A heap on one spot is reported as a
+    // chain of neighbours, and each must follow the last, or it would take a draft for every one of them.
+    const { owners } = model.shapes;
+    const moved = new Map<number, { axis: Axis; off: number }>();
     for (const conflict of conflicts) {
       const options = this.optionsFor(model, conflict);
-      if (options.some((option) => drafts[option.axis].holds(option))) continue;
+      const queue = moved.get(owners[conflict.a]);
+      if (isParted(options)) {
+        if (!queue || isParted(this.optionsFor(model, { a: queue.off, b: conflict.b }))) continue;
+        const next = options[queue.axis];
+        if (owners[queue.off] === owners[conflict.b] || retreats(next) > 0 || !drafts[next.axis].tryAdd(next)) continue;
+        model.completions.push(next);
+        moved.set(owners[conflict.b], queue);
+        continue;
+      }
       const open = options
         .filter(({ from, to }) => from !== to)
         .filter((option) => retreats(option) < MOST_RETREATS)
@@ -62,6 +76,7 @@ export class Completer {
       // With none free, the next draft has a cycle, and `retreat` finds which earlier choice is to blame.
       model.completions.push(chosen ?? open[0]);
       if (!chosen) return;
+      moved.set(owners[chosen.b], { axis: chosen.axis, off: chosen.a });
     }
   }
 

@@ -12,6 +12,7 @@ import { type Definition, EDGE, indexOf, JOINT, ref, WIRE, type WireRecord } fro
 import { type Derived, type DerivedChild, deriveMasks } from "./derived/index.js";
 import { fillSlots } from "./fill.js";
 import { innerAxis, LOW, type Model } from "./model.js";
+import type { Pinch } from "./room.js";
 import type { Variant } from "./variant.js";
 
 /** How grid steps become the coordinates of a layout that may hold cells read from files. */
@@ -33,8 +34,7 @@ interface Emitted {
 export class Emitter {
   readonly intents = new Map<LayoutCell, Intent>();
   readonly definitions = new Map<LayoutCell, Definition>();
-  /** Whether some well or select could not be made legal. */
-  isPinched = false;
+  readonly pinches: Pinch[] = [];
   private readonly emitted = new Map<Variant, Emitted>();
 
   /** @param frozen The layout that each frozen block keeps. */
@@ -100,7 +100,7 @@ export class Emitter {
       process.technology.derived.length > 0
         ? deriveMasks(process.technology, named, neighbours, [0, 0, variant.size(0), variant.size(1)])
         : undefined;
-    this.isPinched ||= Boolean(derived?.pinches.length);
+    for (const box of derived?.pinches ?? []) this.pinches.push({ variant, box });
     const boxes = new Map<string, Int32Array>();
     for (const mask of Object.keys(process.technology.masks)) {
       const parts = [...byMaterial].flatMap(([material, list]) =>

@@ -69,7 +69,9 @@ export class Facing {
   distance(a: number, b: number): number {
     const { instances, materials, bounds } = this;
     if (a >= instances && b >= instances) {
-      const isWaived = this.merging.mayTouch(a, b) || (instances > 0 && this.ports.meetInside(a, b));
+      const { shapes } = this.variant.model;
+      const isWaived =
+        this.merging.mayTouch(shapes.original(a), shapes.original(b)) || (instances > 0 && this.ports.meetInside(a, b));
       return isWaived ? FREE : this.variant.model.process.apart(materials[a], materials[b]);
     }
     const low = this.from[a] < this.from[b] ? a : b;

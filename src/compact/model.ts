@@ -54,7 +54,9 @@ export class Model {
     readonly definition: Definition,
     /** The model of each instance. */
     readonly children: readonly Model[],
-    readonly rigid?: Rigid,
+    readonly rigid: Rigid | undefined,
+    /** See `Rooms`. */
+    readonly rooms: readonly (readonly [shape: number, material: number])[] = [],
   ) {
     const { wires, ports } = definition;
     const inLine = this.equalities();

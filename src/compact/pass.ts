@@ -15,7 +15,7 @@ const LARGE = 10_000;
 export interface Workspace {
   readonly variants: VariantTable;
   /** The greatest spacing that any two shapes of the design can need. */
-  readonly worst: number;
+  worst: number;
   /** Finds the longest paths from variable 0 some other way than in memory, or declines. */
   readonly solve?: (system: Constraints) => Int32Array | undefined;
   /** The top cell's constraints last only until the next pass, which spares a large one its fresh memory. */

@@ -7,7 +7,8 @@ const HEAVIEST = 1024;
 
 /**
  * The rectangles of a model. Each edge is a variable plus an offset, four to a shape in `Side` order.
- * Instances come first, as one shape each, then the wires, then the shapes of the joints in turn.
+ * Instances come first, as one shape each, then the wires, then the shapes of the joints in turn, and last
+ * the twins that make room for derived masks.
  */
 export class Shapes {
   readonly count: number;
@@ -21,6 +22,7 @@ export class Shapes {
   /** A bit for each side of a shape that an instance already keeps inside the cell. */
   readonly sheltered: Uint8Array;
   readonly firstOfJoints: number;
+  readonly firstRoom: number;
   /** Pairs of a wire and a joint or instance that it passes through. Each wire's instances are in rising order. */
   readonly passes = new IntList();
   /** By axis: what a step up of each variable costs in wire length. */
@@ -31,7 +33,9 @@ export class Shapes {
     const wires = rigid ? [] : definition.wires.filter(({ axis }) => axis >= 0);
     const templates = rigid ? [] : definition.templates;
     this.firstOfJoints = children.length + wires.length;
-    this.count = rigid?.hulls.size ?? templates.reduce((sum, { shapes }) => sum + shapes.length, this.firstOfJoints);
+    this.firstRoom =
+      rigid?.hulls.size ?? templates.reduce((sum, { shapes }) => sum + shapes.length, this.firstOfJoints);
+    this.count = this.firstRoom + model.rooms.length;
     this.edges = new Int32Array(4 * this.count);
     this.offsets = new Int32Array(4 * this.count);
     this.materials = new Int32Array(this.count);
@@ -61,6 +65,24 @@ export class Shapes {
         this.set(shape, side, side >> 1, box[side] - (side >> 1) * (rigid?.size[side & 1] ?? 0));
       this.materials[shape++] = material;
     }
+    for (const [twin, material] of model.rooms) {
+      for (const side of SIDES) this.set(shape, side, this.edges[4 * twin + side], this.offsets[4 * twin + side]);
+      this.owners[shape] = this.owners[twin];
+      this.sheltered[shape] = 0b1111;
+      this.materials[shape++] = material;
+    }
+  }
+
+  /** The materials that some shape has. */
+  present(): number[] {
+    const isPresent = new Uint8Array(this.model.process.count + 1);
+    for (let shape = 0; shape < this.count; shape++) isPresent[this.materials[shape]] = 1;
+    return [...isPresent.keys()].filter((material) => isPresent[material]);
+  }
+
+  /** The shape itself, or the one that it is the twin of. */
+  original(shape: number): number {
+    return shape < this.firstRoom ? shape : this.model.rooms[shape - this.firstRoom][0];
   }
 
   /** One edge of every shape, given the coordinates on its axis. */

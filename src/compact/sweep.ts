@@ -73,9 +73,7 @@ export class Sweep {
     flanks.set(facing.from);
     flanks.set(facing.to, count);
     const { values, ranks } = rank(flanks);
-    const isPresent = new Uint8Array(this.variant.model.process.count + 1);
-    for (let shape = 0; shape < count; shape++) isPresent[materials[shape]] = 1;
-    const present = [...isPresent.keys()].filter((material) => isPresent[material]);
+    const present = this.variant.model.shapes.present();
     const others: number[][] = [];
     const frontiers: Frontier[] = [];
     for (const material of present) {

@@ -7,11 +7,14 @@ export const FREE = -1;
  * A technology compiled for the compactor: materials are numbered and distances are in grid steps.
  *
  * After the technology's own materials comes one for each mask, for shapes read from files. Nothing is known of such
- * a shape but its mask, so it obeys the rules of everything that it might be.
+ * a shape but its mask, so it obeys the rules of everything that it might be. Last comes one for each
+ * derived mask, to stand for a shape that must leave that mask room.
  */
 export class Process {
   readonly names: readonly string[];
   readonly count: number;
+  /** How many are the technology's own. */
+  readonly own: number;
   readonly masks: readonly (string | undefined)[];
   /** The wire layer that each material merges with, or -1. */
   readonly family: Int32Array;
@@ -23,18 +26,17 @@ export class Process {
   readonly halo: Int32Array;
   private readonly reasons: (Distance | undefined)[] = [];
   private readonly ids: ReadonlyMap<string, number>;
-  private readonly own: number;
 
-  /** @param roomy Leaves enough between what a derived mask surrounds and what it avoids to bridge any pinch. */
-  constructor(
-    readonly technology: Technology,
-    roomy = false,
-  ) {
+  constructor(readonly technology: Technology) {
     const materials = Object.entries(technology.materials);
     const masks = Object.keys(technology.masks);
     this.own = materials.length;
-    this.names = [...materials.map(([name]) => name), ...masks.map((mask) => `drawn ${mask}`)];
-    this.masks = [...materials.map(([, { mask }]) => mask), ...masks];
+    this.names = [
+      ...materials.map(([name]) => name),
+      ...masks.map((mask) => `drawn ${mask}`),
+      ...technology.derived.map(({ mask }) => `room for ${mask}`),
+    ];
+    this.masks = [...materials.map(([, { mask }]) => mask), ...masks, ...technology.derived.map(() => undefined)];
     this.count = this.names.length;
     this.ids = new Map(this.names.map((name, id) => [name, id]));
     this.family = new Int32Array(this.count).fill(-1);
@@ -51,9 +53,8 @@ export class Process {
       for (const [name, distance] of Object.entries(around)) {
         const forms = this.forms(name).filter((id) => id < this.own);
         this.require(drawn, forms, [distance, space].flat());
-        for (const [other, clear] of Object.entries(roomy ? avoid : {})) {
-          this.require(forms, this.forms(other), [distance, width, clear].flat());
-        }
+        for (const clear of Object.values(avoid))
+          this.require([this.room(mask)], forms, [distance, width, clear].flat());
         for (const id of forms) this.halo[id] = Math.max(this.halo[id], this.steps(distance));
       }
     }
@@ -67,6 +68,18 @@ export class Process {
   /** The material of shapes that a file draws on a mask. */
   drawn(mask: string): number {
     return this.id(`drawn ${mask}`);
+  }
+
+  /** The material that keeps what a derived mask surrounds far enough off for the mask to bridge any gap. */
+  room(mask: string): number {
+    return this.id(`room for ${mask}`);
+  }
+
+  /** How far a derived mask stays from a material, if it shuns it. */
+  avoids(mask: string, material: number): number | undefined {
+    const { avoid } = this.technology.derived.find((derived) => derived.mask === mask) ?? {};
+    const distance = avoid?.[this.names[material]] ?? avoid?.[this.names[this.family[material]]];
+    return distance === undefined ? undefined : this.steps(distance);
   }
 
   /** Rounded up to the grid. */

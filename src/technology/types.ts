@@ -33,6 +33,8 @@ export interface BuriedContact {
   /** Marks the overlap. */
   readonly overlap: string;
   readonly window: string;
+  /** The least size of the overlap. */
+  readonly width: Distance;
   readonly enclosure: Distance;
   /** The enclosure on a side where diffusion leaves. */
   readonly diffusionEnclosure: Distance;

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { MultiDirectedGraph } from "graphology";
 import { describe, expect, test } from "vitest";
 import { Graph, NO_FLOOR, PositiveCycle, reduce, System, spendSlack, UnionFind } from "../../src/solver/index.js";
+import { PagedSystem } from "../../src/solver/paged/index.js";
 
 const runs = { seed: 2, numRuns: 400 };
 
@@ -133,4 +134,44 @@ test("equalities are transitive, and a class is named by its least member", () =
   classes.union(5, 3);
   classes.union(1, 5);
   expect([0, 1, 2, 3, 4, 5].map((v) => classes.find(v))).toEqual([0, 1, 2, 1, 4, 1]);
+});
+
+test("solving blocks up and then down gives the coordinates of the flat and the paged solver", () => {
+  // Each block shares its first four variables with the parent, and variable 0 with everyone.
+  const TERMINALS = 4;
+  const property = fc.property(
+    fc.array(fc.tuple(consistent(30), fc.nat(5)), { minLength: 1, maxLength: 6 }),
+    (blocks) => {
+      const [flat, parent] = [new System(40), new System(40)];
+      let shared = 1;
+      const placed = blocks.map(([[size, given], step]) => {
+        const n = Math.max(size, TERMINALS);
+        const forwards = given.filter(([from, to]) => from < to);
+        const constraints = [...forwards, ...Array.from({ length: n - 1 }, (_, v) => [0, v + 1, 0])];
+        shared += step;
+        const terminals = [0, shared, shared + 1, shared + 2];
+        const copy = (source, into) => {
+          const first = into.addVariables(source.variables - TERMINALS) - TERMINALS;
+          const at = (v) => terminals[v] ?? first + v;
+          for (let c = 0; c < source.size; c++)
+            into.atLeast(at(source.from.data[c]), at(source.to.data[c]), source.distance.data[c]);
+          return at;
+        };
+        const graph = new Graph(systemOf(n, constraints));
+        copy(reduce(graph, TERMINALS).system, parent);
+        return { graph, terminals, at: copy(graph.system, flat) };
+      });
+      const expected = new Graph(flat).least();
+      const outer = new Graph(parent).least();
+      for (const { graph, terminals, at } of placed) {
+        const values = new Int32Array(graph.variables);
+        values.set(terminals.map((v) => outer[v]));
+        expect([...graph.least(values)]).toEqual(Array.from(values, (_, v) => expected[at(v)]));
+      }
+      const paged = new PagedSystem(flat.variables, { pageVariables: 16 });
+      for (let c = 0; c < flat.size; c++) paged.atLeast(flat.from.data[c], flat.to.data[c], flat.distance.data[c]);
+      expect(paged.solve()).toEqual(expected);
+    },
+  );
+  fc.assert(property, { ...runs, numRuns: 150 });
 });

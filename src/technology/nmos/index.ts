@@ -76,6 +76,7 @@ export const nmos: Technology = {
       diffusion: "diff",
       overlap: "buried contact",
       window: "buried window",
+      width: "buried.width",
       enclosure: "buried.enclosure",
       diffusionEnclosure: "buried.diffEnclosure",
     },

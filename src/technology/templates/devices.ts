@@ -91,10 +91,11 @@ export function loadTemplate(process: Process, meeting: Meeting, ratio: number, 
       advice: `It needs ${kind.diffusion} at the top and bottom; its output, at either side, is ${kind.poly}.`,
     });
   }
-  const half = Math.max(halfWidth, process.leastHalf(diffusion));
+  const half = Math.max(halfWidth, process.leastHalf(diffusion), process.half(contact.width));
   const bottom = -Math.max(widest(meeting, 0), process.leastHalf(poly));
-  const middle = Math.max(-bottom, bottom + process.steps(load.contactLength));
-  const top = middle + Math.max(process.steps(load.leastLength), Math.ceil(2 * half * ratio - 1e-6));
+  const middle = Math.max(-bottom, bottom + process.steps(load.contactLength), bottom + process.steps(contact.width));
+  const top =
+    middle + Math.max(process.steps(load.leastLength), 2 * process.leastHalf(poly), Math.ceil(2 * half * ratio - 1e-6));
   const margin = process.steps(contact.enclosure);
   const below = Math.max(margin, process.steps(contact.diffusionEnclosure));
   const buried: Shape[] = [

@@ -97,7 +97,8 @@ export class Junction {
       Math.max(
         ...[poly, diffusion].flatMap((layer) => [process.leastHalf(layer), widest(meeting, across(axis), layer)]),
       );
-    const box = centred(size(0), size(1));
+    const least = process.half(contact.width);
+    const box = centred(Math.max(least, size(0)), Math.max(least, size(1)));
     const window = SIDES.map((side) => {
       const margin = meeting.stubs[side]?.material === diffusion ? contact.diffusionEnclosure : 0;
       return box[side] + Math.sign(box[side]) * Math.max(process.steps(margin), process.steps(contact.enclosure));

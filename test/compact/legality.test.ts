@@ -1,0 +1,52 @@
+import { build } from "claywire";
+import { describe, expect, test } from "vitest";
+import { finish } from "../../src/build/build.js";
+import { BUILT_IN, defineTechnology } from "../../src/technology/index.js";
+import { magicDrc, magicExtract, needTools, pack } from "../harness/index.js";
+import { randomProgram } from "../harness/random-program.js";
+
+// RANDOM_PROGRAMS=500 gives the full run.
+const count = Number(process.env.RANDOM_PROGRAMS ?? 40);
+const seeds = Array.from({ length: count }, (_, seed) => seed);
+
+describe.each(["nmos", "scmos"])("random programs in %s", (technology) => {
+  test.for([false, true])(
+    "are clean under Magic, with no short or open (cells: %s)",
+    (cells, context) => {
+      needTools(context, "magic", "klayout");
+      const chips = seeds.map((seed) => finish(randomProgram(seed, technology, { cells }), { technology }));
+      const packed = pack(chips.map(({ layout }) => layout));
+      expect(magicDrc(packed, BUILT_IN[technology])).toEqual([]);
+
+      const { labels, transistors } = magicExtract(packed, BUILT_IN[technology]);
+      const distinct = (key) => new Set(labels.map(key)).size;
+      const pairs = distinct(({ text, net }) => `${text} ${net}`);
+      expect([distinct(({ text }) => text), distinct(({ net }) => net)]).toEqual([pairs, pairs]);
+      expect(transistors.length).toBe(chips.reduce((sum, chip) => sum + chip.transistors, 0));
+    },
+    3_600_000,
+  );
+
+  test("pass the built-in checks with any one width or spacing raised", () => {
+    const rules = Object.entries(BUILT_IN[technology].rules).filter(([name]) => /^[a-z\d]+\.(width|space)$/.test(name));
+    for (const [seed, [name, value]] of rules.entries()) {
+      const changed = defineTechnology(technology, { rules: { [name]: value + 1 } });
+      expect(build(randomProgram(seed, technology, { cells: true }), { technology: changed }).area).toBeGreaterThan(0);
+    }
+  });
+
+  test("come out the same from pages on disk", () => {
+    for (const seed of seeds.slice(0, 6)) {
+      const program = randomProgram(seed, technology, { cells: true });
+      const paged = build(program, { technology, memory: 1, check: false });
+      expect(paged.cif()).toBe(build(program, { technology, check: false }).cif());
+      expect(paged.report.pageLoads).toBeGreaterThan(0);
+    }
+  });
+});
+
+test.each([145, 398, 490, 130])("a well that cannot be closed makes its neighbours move (program %i)", (seed) => {
+  let solves = 0;
+  build(randomProgram(seed, "scmos"), { technology: "scmos", onProgress: (phase) => (solves += phase === "solve") });
+  expect(solves).toBeGreaterThan(1);
+});
