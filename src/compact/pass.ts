@@ -98,7 +98,7 @@ export class Pass {
     const known = this.views[axis].get(key);
     if (known) return known;
     const { instances } = model.definition;
-    const children = new Array<View>(instances.length);
+    const children = new Array<View>(variant.children.length);
     for (let i = 0; i < children.length; i++) {
       const isRepeat =
         i > 0 &&
