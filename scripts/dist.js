@@ -8,6 +8,8 @@ import { fileURLToPath } from "node:url";
 const require = createRequire(import.meta.url);
 const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
+/** Milliseconds for which a superseded chunk is kept, as a running command may still load it. */
+const CHUNK_LIFE = 3_600_000;
 
 /** An export whose `types` is dist/types/lib/pla/index.d.ts is built from lib/pla/index.ts. */
 export const entryPoints = Object.entries(require("../package.json").exports)
@@ -67,6 +69,9 @@ export function bundle() {
     // Chunks are named by content and go first, so an entry never refers to one that is missing.
     const isChunk = ({ path }) => Number(dirname(path) === join(dist, "chunks"));
     for (const { path, contents } of outputFiles.sort((a, b) => isChunk(b) - isChunk(a))) replace(path, contents);
+    for (const file of filesUnder(join(dist, "chunks"))) {
+      if (Date.now() - statSync(file, { throwIfNoEntry: false })?.mtimeMs > CHUNK_LIFE) rmSync(file, { force: true });
+    }
   });
 }
 

@@ -27,6 +27,17 @@ export function readInput(file: string): Uint8Array {
   return attempt("read", file, "Give the path of a file that you may read.", () => readFileSync(file));
 }
 
+/** Node's recursive mkdir never returns where a folder exists but answers "no such file" to a new entry. */
+function makeFolder(folder: string): void {
+  if (kindOf(folder) === "directory") return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (kindOf(folder) !== "directory") throw error;
+  }
+}
+
 export type WriteFile = (file: string, contents: string | Uint8Array) => void;
 
 /**
@@ -44,7 +55,7 @@ export function replaceTogether(make: (write: WriteFile) => void): void {
       }
       const file = kind ? realpathSync(name) : name;
       const folder = dirname(file);
-      attempt("make the folder", folder, advice, () => mkdirSync(folder, { recursive: true }));
+      attempt("make the folder", folder, advice, () => makeFolder(folder));
       const draft = join(folder, `.${basename(file)}.${process.pid}`);
       drafts.set(file, draft);
       attempt("write", file, advice, () => writeFileSync(draft, contents));

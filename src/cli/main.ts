@@ -26,4 +26,5 @@ const claywire = new Command("claywire")
   .showHelpAfterError("Add --help for the usage.")
   .exitOverride();
 for (const register of COMMANDS) register(claywire);
-claywire.parseAsync().then(() => exit(EXIT.done), fail);
+// One more turn of the event loop lets a promise that the program rejected be reported.
+claywire.parseAsync().then(() => setImmediate(exit, EXIT.done), fail);

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { claywire, folderWith, INVERTERS } from "./run.js";
+import { claywire, folderWith, INVERTERS, RAILS } from "./run.js";
 
 interface Case {
   readonly title: string;
@@ -107,6 +107,12 @@ describe.concurrent("a mistake gets its place, its cause and a next step", () =>
     expect(outcome.stderr).not.toMatch(/^\s+at /m);
     expect(outcome).toMatchObject({ status, stdout: "" });
     expect(existsSync(join(folder, "out"))).toBe(false);
+  });
+
+  test("a promise that the program rejects is not lost", async () => {
+    const source = `${RAILS}export default () => { rails(1); Promise.reject(new Error("late")); };`;
+    const outcome = await claywire(folderWith({ "chip.ts": source }), "layout");
+    expect(outcome).toMatchObject({ status: 1, stderr: expect.stringMatching(/late\n.*chip\.ts:11:/) });
   });
 
   test.for(["lay", "layout --fast", "layout --format pdf", "layout --memory 0", "layout --param n", "convert a.cif"])(

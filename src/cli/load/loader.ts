@@ -16,11 +16,16 @@ export class Loader {
     const { code, map, warnings } = await bundle(file, this.directory);
     printDiagnostics("warning", warnings);
     const source = `${code}\n//# sourceURL=${this.stacks.register(map, this.directory)}`;
+    process.once("unhandledRejection", (thrown) => {
+      throw this.explain(thrown, file) ?? thrown;
+    });
     const leave = this.enter();
     try {
       return await import(`data:text/javascript;base64,${Buffer.from(source).toString("base64")}`);
     } catch (thrown) {
-      throw this.explain(thrown, file) ?? new DesignError({ summary: String(thrown), site: { file } });
+      // Node refuses a bad import of one of its own modules before any line has run.
+      const advice = "Check the imports in this file, and in those that it imports.";
+      throw this.explain(thrown, file) ?? new DesignError({ summary: String(thrown), site: { file }, advice });
     } finally {
       leave();
     }
