@@ -1,12 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
-import { delimiter, dirname, join, resolve } from "node:path";
+import { basename, delimiter, dirname, join, resolve } from "node:path";
 import Flatbush from "flatbush";
 import type { Scale } from "../compact/index.js";
-import { DesignError, type Diagnostic } from "../diagnostics/index.js";
+import { DesignError, type Diagnostic, type Site, suggest } from "../diagnostics/index.js";
 import { readLayout } from "../formats/index.js";
 import {
   type Box,
   bounds,
+  cellsUnder,
   commonUnit,
   flatten,
   type Layout,
@@ -17,6 +18,7 @@ import {
   Region,
   rescale,
   slantedEdge,
+  topCells,
 } from "../geometry/index.js";
 import type { Drawing } from "../language/index.js";
 import type { Technology } from "../technology/index.js";
@@ -34,7 +36,9 @@ export class LayoutFiles {
   masks: ReadonlyMap<string, MaskInfo>;
   readonly warnings: Diagnostic[] = [];
   private readonly files = new Map<string, LayoutFile>();
-  private readonly paths = new Map<string, string>();
+  private readonly drawings = new Map<string, Drawing>();
+  /** By path. */
+  private readonly contents = new Map<string, Layout>();
   /** Nanometres in a grid step. */
   private readonly step: number;
 
@@ -72,13 +76,20 @@ export class LayoutFiles {
     return { factor: Math.round(this.step / unit), foreign: (cell) => cells.get(cell) };
   }
 
-  /** @param from The source file that names it: a block's files are in its own chip directory. */
+  /**
+   * @param name A file, for its top cell, or "file#cell".
+   * @param from The source file that names it: a block's files are in its own chip directory.
+   */
   read(name: string, from: string | undefined): Drawing {
     const key = `${from}\0${name}`;
-    const path = this.paths.get(key) ?? this.find(name, from);
-    this.paths.set(key, path);
-    const file = this.files.get(path) ?? this.load(path);
-    this.files.set(path, file);
+    const known = this.drawings.get(key);
+    if (known) return known;
+    const [, fileName = name, cell] = /^(.*?\.(?:cif|gds|gds2|gdsii|gz))#(.+)$/i.exec(name) ?? [];
+    const path = this.find(fileName, from);
+    const identity = `${path}\0${cell ?? ""}`;
+    const file = this.files.get(identity) ?? this.load(path, cell);
+    this.files.set(identity, file);
+    this.drawings.set(key, file.drawing);
     return file.drawing;
   }
 
@@ -97,19 +108,55 @@ export class LayoutFiles {
     });
   }
 
-  private load(path: string): LayoutFile {
+  private open(path: string): Layout {
     let bytes: Uint8Array;
     try {
       bytes = readFileSync(path);
     } catch (error) {
       throw new DesignError({ summary: `${path} cannot be read: ${(error as Error).message}.` });
     }
-    const { others = [], warnings = [], ...layout } = readLayout(bytes, path, this.masks);
-    this.masks = layout.masks;
-    this.warnings.push(...warnings);
+    const whole = readLayout(bytes, path, this.masks);
+    this.masks = whole.masks;
+    this.warnings.push(...(whole.warnings ?? []));
+    this.contents.set(path, whole);
+    return whole;
+  }
+
+  private choose(whole: Layout, name: string | undefined, site: Site): LayoutCell {
+    const tops = topCells(whole);
+    if (name !== undefined) {
+      const cells = cellsUnder(tops);
+      const cell = cells.find((each) => each.name === name);
+      if (cell) return cell;
+      const advice = suggest(
+        name,
+        cells.map((each) => each.name),
+      );
+      throw new DesignError({ summary: `${basename(site.file)} has no cell "${name}".`, advice });
+    }
+    const [top = whole.top, ...others] = tops.filter((cell) => bounds(cell));
     if (others.length > 0) {
-      const summary = `The file has ${others.length + 1} top cells, and only "${layout.top.name}" is used.`;
-      this.warnings.push({ summary, site: { file: path } });
+      const summary = `The file has ${others.length + 1} top cells, and only "${top.name}" is used.`;
+      this.warnings.push({
+        summary,
+        site,
+        advice: `Say which is meant, as in "${basename(site.file)}#${others[0].name}".`,
+      });
+    }
+    return top;
+  }
+
+  private load(path: string, name: string | undefined): LayoutFile {
+    const whole = this.contents.get(path) ?? this.open(path);
+    const site = { file: path };
+    const layout = { unit: whole.unit, masks: whole.masks, top: this.choose(whole, name, site) };
+    const strange = [...masksOf(layout.top)].filter((mask) => !Object.hasOwn(this.technology.masks, mask));
+    if (strange.length > 0) {
+      this.warnings.push({
+        summary: `The cell "${layout.top.name}" draws on layers that ${this.technology.name} lacks: ${strange.join(", ")}.`,
+        site,
+        advice: "They are written as they are, but no rule keeps anything off them.",
+      });
     }
     const drawing = measure(layout, Object.keys(this.technology.masks), layout.unit / this.step, path);
     try {
@@ -123,6 +170,11 @@ export class LayoutFiles {
   }
 }
 
+function masksOf(top: LayoutCell): Set<string> {
+  const shapes = (cell: LayoutCell) => [...(cell.polygons ?? []), ...(cell.paths ?? [])];
+  return new Set(cellsUnder([top]).flatMap((cell) => [...cell.boxes.keys(), ...shapes(cell).map(({ mask }) => mask)]));
+}
+
 /** @param steps Grid steps in a unit of the layout. */
 function measure(layout: Layout, masks: readonly string[], steps: number, file: string): Drawing {
   const outer = (cell: LayoutCell): Box | undefined =>
@@ -130,7 +182,11 @@ function measure(layout: Layout, masks: readonly string[], steps: number, file: 
       | Box
       | undefined;
   const box = outer(layout.top);
-  if (!box) throw new DesignError({ summary: "The file holds no shapes.", site: { file } });
+  if (!box)
+    throw new DesignError({
+      summary: `The cell "${layout.top.name}" of ${basename(file)} holds no shapes.`,
+      advice: "Name another file or cell.",
+    });
   const hulls = new Map<string, Box>();
   for (const mask of masks) {
     const hull = outer(only(layout, mask, false).top);

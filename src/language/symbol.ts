@@ -18,7 +18,7 @@ export class LiveSymbol {
   private readonly from: string | undefined;
 
   constructor(readonly name: string) {
-    this.isFile = /\.(cif|gds|gds2|gdsii)(\.gz)?$/i.test(name);
+    this.isFile = /\.(cif|gds|gds2|gdsii)(\.gz)?(#.+)?$/i.test(name);
     this.from = this.isFile ? siteOf(captureStack())?.file : undefined;
     this.key = `s${this.from}/${name}/`;
   }
