@@ -11,6 +11,8 @@ export default function comb({
   width = 6,
   layer = "metal" as "metal" | "poly",
 } = {}) {
+  if (!Number.isInteger(teeth) || teeth < 1)
+    throw new RangeError(`teeth is ${teeth}, but must be a whole number from 1 up.`);
   const spine = wire(layer, { width: 6 });
   const fingers = Array.from({ length: teeth }, () => wire(layer, { width }));
   const roots = ordered("TB", () => {

@@ -22,6 +22,8 @@ export default function inverterChain({
   /** The length of each load over its width. */
   ratio = 4,
 } = {}) {
+  if (!Number.isInteger(stages) || stages < 1)
+    throw new RangeError(`stages is ${stages}, but must be a whole number from 1 up.`);
   const [vdd, gnd] = [wire("metal", { width: 4 }), wire("metal", { width: 4 })];
   const buses = Array.from({ length: stages + 1 }, () => ({ vdd, signal: wire("poly"), gnd }));
   ordered("LR", () => {

@@ -24,6 +24,7 @@ export default function router({
   /** The net of each pin, from left to right. */
   nets = [1, 2, 3, 1, 4, 2, 5, 4, 3, 5, 1, 6, 6],
 } = {}) {
+  if (nets.length === 0) throw new RangeError("nets is empty, but must give the net of at least one pin.");
   const pins = nets.map((net) => wire("metal", { name: `pin of net ${net}` }));
   separate("LR", pins);
   for (const [column, pin] of pins.entries()) {

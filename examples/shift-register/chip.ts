@@ -51,6 +51,8 @@ export default function shiftRegister({
   /** How many bits it holds. */
   stages = 3,
 } = {}) {
+  if (!Number.isInteger(stages) || stages < 1)
+    throw new RangeError(`stages is ${stages}, but must be a whole number from 1 up.`);
   const rail = (): Wire => wire("metal", { width: 4 });
   const left: Bus = { phi1: wire("poly"), Vdd: rail(), data: wire("poly"), GND: rail(), phi2: wire("poly") };
   const right = further(left);
