@@ -30,3 +30,4 @@ export {
 } from "./language/index.js";
 export { defineTechnology, type Technology } from "./technology/index.js";
 export type { Netlist, Transistor } from "./verify/circuit/index.js";
+export { type SimulateOptions, type Simulation, type SimulationProblem, simulate } from "./verify/simulate/index.js";

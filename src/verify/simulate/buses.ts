@@ -1,0 +1,73 @@
+import { DesignError, nearest } from "../../diagnostics/index.js";
+import type { Network } from "./network.js";
+
+/** The bus that a net such as `a3`, `a_3`, `a[3]` or `a<3>` would belong to. */
+export function busBit(name: string): { bus: string; index: number } | undefined {
+  const match = /(?:\[(\d{1,9})\]|<(\d{1,9})>|_?(\d{1,9}))$/.exec(name);
+  if (!match || match.index === 0) return undefined;
+  return { bus: name.slice(0, match.index), index: Number(match[1] ?? match[2] ?? match[3]) };
+}
+
+/** The buses among some names, each with its bits, least significant first. A bus has no gap and no bit twice. */
+export function busesOf(names: Iterable<string>): Map<string, string[]> {
+  const bits = new Map<string, { name: string; index: number }[]>();
+  for (const name of names) {
+    const bit = busBit(name);
+    if (!bit) continue;
+    if (!bits.has(bit.bus)) bits.set(bit.bus, []);
+    bits.get(bit.bus)?.push({ name, index: bit.index });
+  }
+  const buses = new Map<string, string[]>();
+  for (const [bus, members] of bits) {
+    members.sort((a, b) => a.index - b.index);
+    const names = members.map(({ name }) => name);
+    if (members.every(({ index }, k) => index === members[0].index + k)) buses.set(bus, names);
+  }
+  return buses;
+}
+
+/** Turns the name of a net or a bus into nets. A net comes before a bus, and ports before other nets. */
+export class Directory {
+  private readonly known = new Map<string, readonly number[]>();
+  private readonly ports: string[];
+  private readonly portBuses: Map<string, string[]>;
+  private innerBuses?: Map<string, string[]>;
+
+  constructor(private readonly network: Network) {
+    this.ports = network.names.filter((_, net) => network.isPort[net]);
+    this.portBuses = busesOf(this.ports);
+  }
+
+  find(signal: string | readonly string[]): readonly number[] {
+    if (Array.isArray(signal)) return signal.flatMap((name) => this.find(name));
+    const name = String(signal);
+    let nets = this.known.get(name);
+    if (!nets) {
+      nets = this.bitsOf(name).map((bit) => this.network.ids.get(bit) as number);
+      this.known.set(name, nets);
+    }
+    return nets;
+  }
+
+  private bitsOf(name: string): readonly string[] {
+    const { ids, names } = this.network;
+    if (ids.has(name)) return [name];
+    if (!this.portBuses.has(name)) this.innerBuses ??= busesOf(names);
+    const bits = this.portBuses.get(name) ?? this.innerBuses?.get(name);
+    if (bits) return bits;
+
+    const strays = this.ports.filter((port) => busBit(port)?.bus === name);
+    if (strays.length > 0) {
+      const summary = `The bits of "${name}" are not numbered in one run: ${strays.join(", ")}.`;
+      throw new DesignError({ summary, advice: "Name them one by one." });
+    }
+    const loose = this.ports.filter((port) => !this.portBuses.has(busBit(port)?.bus ?? ""));
+    const choices = [...loose, ...this.portBuses.keys()];
+    const guess = nearest(name, [...choices, ...this.ports]);
+    const list = `${choices.slice(0, 40).join(", ")}${choices.length > 40 ? " and more" : ""}`;
+    throw new DesignError({
+      summary: `There is no net or bus "${name}".`,
+      advice: `${guess ? `Did you mean "${guess}"? ` : ""}${list ? `The ports are ${list}.` : "Label the nets to use."}`,
+    });
+  }
+}
