@@ -1,0 +1,150 @@
+// Says a routed grid in the language. Columns are ordered left to right, and each orders from top to bottom what it
+// holds on each plane. Rows are not kept, so every track finds its own level.
+import {
+  type Box,
+  connect,
+  type Edge,
+  ordered,
+  place,
+  pullup,
+  separate,
+  symbol,
+  transistor,
+  type Wire,
+  wire,
+} from "claywire";
+import type { Grid } from "./grid.js";
+import { DOWN, EDGES, LAYERS, LEFT, METAL, METAL2, POLY, RIGHT, UP } from "./types.js";
+
+type Meeting = { [edge in Edge]?: Wire };
+/** The wires on each side of a cell, rails included, in order. */
+export type Ports = Readonly<Record<Edge, readonly Wire[]>>;
+
+/** Diffusion is drawn as if it had a plane of its own. */
+const DIFFUSION = LAYERS.length;
+const PLANES = [POLY, METAL, METAL2, DIFFUSION];
+
+class Drawing {
+  private readonly meetings = new Map<number, Meeting>();
+  /** Nodes that need a joint although their wires only pass by. */
+  private readonly splices = new Set<number>();
+
+  constructor(
+    private readonly grid: Grid,
+    ports: Ports,
+  ) {
+    const { columns, rows, points } = grid;
+    const taken = { left: 0, top: 0, right: 0, bottom: 0 };
+    const port = (way: number): Wire => ports[EDGES[way]][taken[EDGES[way]]++];
+    for (const [back, on] of [
+      [LEFT, RIGHT],
+      [UP, DOWN],
+    ]) {
+      const [lines, length] = back === LEFT ? [rows, columns] : [columns, rows];
+      for (let line = 0; line < lines; line++) {
+        for (const plane of PLANES) {
+          const first = plane * points + (back === LEFT ? line * columns : line);
+          const nodes = Array.from({ length }, (_, step) => first + step * grid.stride(on));
+          this.stringWires(nodes, back, on, port);
+        }
+      }
+    }
+  }
+
+  draw(): void {
+    ordered("LR", () => {
+      for (let x = 0; x < this.grid.columns; x++) {
+        const chains: (Wire | Box)[][] = LAYERS.map(() => []);
+        ordered("NONE", () => {
+          for (let y = 0; y < this.grid.rows; y++) this.drawPoint(this.grid.node(x, y), chains);
+        });
+        for (const chain of chains) if (chain.length > 1) separate("TB", chain);
+      }
+    });
+  }
+
+  private linksAt(node: number): number {
+    const { links, diffusion, points } = this.grid;
+    return node < DIFFUSION * points ? links[node] : (diffusion.get(node % points)?.links ?? 0);
+  }
+
+  /** Makes one wire of each straight run along a line of nodes. A device ends diffusion. */
+  private stringWires(nodes: readonly number[], back: number, on: number, port: (way: number) => Wire): void {
+    const { points, fets, loads, diffusion } = this.grid;
+    const plane = Math.floor(nodes[0] / points);
+    const has = (node: number, way: number): boolean => (this.linksAt(node) & (1 << way)) > 0;
+    const stops = (node: number): boolean =>
+      !has(node, on) || (plane === DIFFUSION && (fets.has(node % points) || loads.has(node % points)));
+    const set = (node: number, way: number, own: Wire): void =>
+      void this.meetings.set(node, { ...this.meetings.get(node), [EDGES[way]]: own });
+    // Gap i lies before node i, so the first and the last gap are the cell's edges.
+    for (let from = 0; from <= nodes.length; from++) {
+      if (from === 0 ? !has(nodes[0], back) : !has(nodes[from - 1], on)) continue;
+      let to = from;
+      while (to < nodes.length && !stops(nodes[to])) to++;
+      const entering = from === 0 ? port(back) : undefined;
+      const leaving = to === nodes.length ? port(on) : undefined;
+      const island = [from - 1, from].map((i) => diffusion.get(nodes[i] % points));
+      const width = back === LEFT ? (island[0]?.width ?? island[1]?.width) : undefined;
+      const own =
+        entering ??
+        leaving ??
+        (plane === DIFFUSION ? wire(island[0]?.layer ?? "diff", { width }) : wire(LAYERS[plane]));
+      // Two ports meet at the first joint. With no joint, nothing would hold a wire in its column.
+      const joint =
+        entering && leaving
+          ? Math.max(
+              0,
+              nodes.findIndex((node) => this.isJoint(node)),
+            )
+          : Infinity;
+      if (joint < Infinity) this.splices.add(nodes[joint]);
+      for (let gap = from; gap <= to; gap++) {
+        const part = gap > joint ? (leaving as Wire) : own;
+        if (gap > 0) set(nodes[gap - 1], on, part);
+        if (gap < nodes.length) set(nodes[gap], back, part);
+      }
+      from = to;
+    }
+  }
+
+  private isJoint(node: number): boolean {
+    const { raised, sunk, points, fets, loads, taps } = this.grid;
+    const links = this.linksAt(node);
+    const isDevice = node < points ? fets.has(node) || loads.has(node) : node < 2 * points && taps.has(node - points);
+    const isContact = raised[node] || sunk[node] || (node < DIFFUSION * points && raised[node - points]);
+    return Boolean(isDevice || isContact) || (links !== 0b0101 && links !== 0b1010) || this.splices.has(node);
+  }
+
+  private drawPoint(point: number, chains: (Wire | Box)[][]): void {
+    const { points, raised, sunk, fets, loads, taps } = this.grid;
+    const left = new Set(PLANES.filter((plane) => this.meetings.has(point + plane * points)));
+    const put = (planes: number[], make: (sides: Meeting) => void, isFlat = false): void => {
+      const sides = Object.assign({}, ...planes.map((plane) => this.meetings.get(point + plane * points)));
+      const box = ordered("NONE", () => make(sides));
+      for (const plane of new Set([...planes.map((each) => each % DIFFUSION), ...(isFlat ? [POLY] : [])]))
+        chains[plane].push(box);
+      for (const plane of planes) left.delete(plane);
+    };
+    const [fet, ratio, tap] = [fets.get(point), loads.get(point), taps.get(point)];
+    if (fet) {
+      const kind = fet.kind === "depletion" ? fet.kind : undefined;
+      put([POLY, DIFFUSION], (sides) => transistor(sides, { kind, width: fet.width, length: fet.length }));
+    } else if (ratio !== undefined) put([POLY, DIFFUSION], (sides) => pullup(sides, { ratio }));
+    else if (tap) put([METAL], (sides) => place(symbol(tap), sides), true);
+    else if (sunk[point]) put([POLY, DIFFUSION], connect);
+    else if (sunk[point + points]) put([METAL, DIFFUSION], connect);
+    else if (raised[point]) put([POLY, METAL], connect);
+    else if (raised[point + points]) put([METAL, METAL2], connect, true);
+    for (const plane of left) {
+      const node = point + plane * points;
+      const passing = this.meetings.get(node)?.left;
+      if (this.isJoint(node)) put([plane], connect);
+      else if (passing) chains[plane % DIFFUSION].push(passing);
+    }
+  }
+}
+
+export function draw(grid: Grid, ports: Ports): void {
+  new Drawing(grid, ports).draw();
+}

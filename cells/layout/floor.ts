@@ -1,0 +1,246 @@
+//   vdd  ===T=======T===        ===o=======o===     T  tap
+//           |   |   |     outer    |       |        L  load
+//           o-|-o-|-o     upper    L-+     L--      o  contact
+//             |   |       middle   | |     |
+//           o-|---|-o     lower  |-+ o-|---+
+//           |             outer      |
+//   gnd  ===T===========        =====+=========
+import { assign } from "./assign.js";
+import { ACROSS, ALONG, BLOCKED, FREE, Grid } from "./grid.js";
+import { type Column, DOWN, type Fet, GND, LEFT, METAL, type Pin, type Pins, POLY, RIGHT, UP, VDD } from "./types.js";
+
+/** How much of the grid is left for wires. What they do not use takes no room. */
+export interface Room {
+  /** Rows between each rail and the transistors. */
+  readonly outer: number;
+  readonly middle: number;
+  /** Columns at each end. */
+  readonly margin: number;
+}
+
+/** A stretch of a strip that is one net, from one column to another. */
+interface Island {
+  readonly net: string;
+  readonly strip: number;
+  readonly from: number;
+  readonly to: number;
+  readonly width: number;
+}
+
+const TOLL = { spareColumn: 2, outerRow: 3, offGate: 6 };
+
+/** The grid column of each gate column, and those before which both strips are cut. */
+function spread(columns: readonly Column[], pins: Pins, margin: number): { at: number[]; cuts: Set<number> } {
+  // Poly that passes through between two gates needs a gap in both strips.
+  const gates = columns.map(([upper, lower]) => (upper ?? lower)?.gate);
+  const lanes = columns.map(() => 0);
+  let waiting = 0;
+  for (const { net, plane, through } of pins.top) {
+    const column = gates.indexOf(net);
+    if (column < 0) waiting += Number(through && plane === POLY);
+    else [lanes[column], waiting] = [waiting, 0];
+  }
+  const at: number[] = [];
+  for (const [i, column] of columns.entries()) {
+    const breaks = column.some((fet, strip) => fet && (columns[i - 1]?.[strip]?.drain ?? fet.source) !== fet.source);
+    const gap = Math.max(lanes[i], Number(breaks));
+    at.push(i === 0 ? margin + 1 : at[i - 1] + (gap > 0 ? 3 + gap : 2));
+  }
+  return { at, cuts: new Set(at.filter((_, i) => lanes[i] > 0)) };
+}
+
+function islandsOf(columns: readonly Column[], at: readonly number[], cuts: ReadonlySet<number>): Island[] {
+  const islands: Island[] = [];
+  for (const strip of [0, 1]) {
+    let last: Island | undefined;
+    for (const [i, x] of at.entries()) {
+      const fet: Fet | undefined = columns[i][strip];
+      if (cuts.has(x)) last = undefined;
+      if (!fet) continue;
+      const { source, drain, width } = fet;
+      if (last?.net !== source) islands.push({ net: source, strip, from: x - 1, to: x - 1, width });
+      else islands[islands.length - 1] = { ...last, to: x - 1, width: Math.min(width, last.width) };
+      last = { net: drain, strip, from: x + 1, to: x + 1, width };
+      islands.push(last);
+    }
+  }
+  return islands;
+}
+
+const range = (from: number, to: number): number[] => Array.from({ length: to - from + 1 }, (_, i) => from + i);
+
+/** Puts the rails, transistors and pins of a placement on a grid, ready to be routed. */
+export class Floor {
+  readonly grid: Grid;
+  /** The rows of the two strips. In nMOS the upper one holds the loads. */
+  private readonly strips: readonly number[];
+  private readonly islands: readonly Island[];
+
+  constructor(
+    columns: readonly Column[],
+    loads: ReadonlyMap<string, number>,
+    private readonly pins: Pins,
+    private readonly complementary: boolean,
+    { outer, middle, margin }: Room,
+  ) {
+    const { at, cuts } = spread(columns, pins, margin);
+    const grid = new Grid((at.at(-1) ?? 0) + 2 + margin, 4 + 2 * outer + middle);
+    this.grid = grid;
+    this.strips = [1 + outer, 2 + outer + middle];
+    this.islands = islandsOf(columns, at, cuts);
+    grid.columnToll.fill(TOLL.spareColumn);
+    for (const x of at) grid.columnToll.fill(0, x - 1, x + 2);
+    if (complementary) grid.rowToll.fill(TOLL.outerRow, 0, this.strips[0]);
+    grid.rowToll.fill(TOLL.outerRow, this.strips[1] + 1);
+    this.addRail(VDD, 0);
+    this.addRail(GND, grid.rows - 1);
+    for (const [i, column] of columns.entries()) {
+      for (const [strip, fet] of column.entries()) if (fet) this.addFet(fet, at[i], strip);
+    }
+    const hosts = [...loads.keys()].map((net) => this.islands.findLast((island) => island.net === net));
+    for (const island of this.islands)
+      this.addIsland(island, hosts.includes(island) ? loads.get(island.net) : undefined);
+    if (complementary) this.addTaps(margin);
+    for (const [net, groups] of grid.terminals.entries()) {
+      for (const [node, other] of groups) if (groups.length > 1 && other === undefined) grid.owner[node] = net;
+    }
+  }
+
+  /** Gives each pin its place on the rim. False if there is no room for them. */
+  addPins(): boolean {
+    const { grid, pins } = this;
+    const rows = assign([pins.left, pins.right], grid.rows, (pin, _, row) => this.costInRow(pin, row));
+    if (!rows) return false;
+    this.addSide(pins.left, LEFT, rows[0]);
+    this.addSide(pins.right, RIGHT, rows[1]);
+    const columns = assign([pins.top, pins.bottom], grid.columns, (pin, side, x) => this.costInColumn(pin, side, x));
+    if (!columns) return false;
+    this.addSide(pins.top, UP, columns[0]);
+    this.addSide(pins.bottom, DOWN, columns[1]);
+    return true;
+  }
+
+  private addRail(net: string, row: number): void {
+    this.addSide([{ net, plane: METAL, through: true }], LEFT, [row]);
+    for (let x = 0; x < this.grid.columns; x++) this.grid.moves[this.grid.node(x, row)] = ACROSS;
+  }
+
+  private addFet(fet: Fet, x: number, strip: number): void {
+    const { grid } = this;
+    const point = grid.node(x, this.strips[strip]);
+    grid.fets.set(point, fet);
+    grid.diffusion.set(point, { layer: strip ? "diff" : "pdiff", links: (1 << LEFT) | (1 << RIGHT) });
+    grid.reserve(fet.gate, [point]);
+    grid.moves[point] = ACROSS;
+  }
+
+  private addIsland({ net, strip, from, to, width }: Island, load: number | undefined): void {
+    const { grid } = this;
+    const points = range(from, to).map((x) => grid.node(x, this.strips[strip]));
+    for (const point of points) {
+      const joined = [LEFT, RIGHT].filter((way) => {
+        const next = point + grid.stride(way);
+        return grid.fets.has(next) || points.includes(next);
+      });
+      const links = joined.reduce((sum, way) => sum | (1 << way), 0);
+      grid.diffusion.set(point, { layer: strip ? "diff" : "pdiff", width, links });
+      grid.owner[point] = BLOCKED;
+      grid.moves[point + grid.points] = ACROSS;
+    }
+    const group = points.map((point) => point + grid.points);
+    if (load !== undefined) group.push(...this.addLoad(net, from, load));
+    else if (this.mayBury(net)) {
+      grid.moves[points[0]] = ACROSS;
+      group.splice(0, group.length, points[0]);
+      grid.owner[points[0]] = grid.net(net);
+    }
+    for (const node of group) if (!grid.loads.has(node)) grid.islands.set(node, grid.net(net));
+    grid.terminals[grid.net(net)].push(group);
+  }
+
+  /** Whether a net has one island, and is otherwise all poly. */
+  private mayBury(net: string): boolean {
+    if (this.complementary || this.islands.filter((island) => island.net === net).length > 1) return false;
+    const pins = Object.values(this.pins).flatMap((side) => side.filter((pin) => pin.net === net));
+    const isGate = [...this.grid.fets.values()].some(({ gate }) => gate === net);
+    return net !== VDD && net !== GND && (isGate || pins.length > 0) && pins.every(({ plane }) => plane === POLY);
+  }
+
+  /** Runs diffusion up from the strip, through a load, to the rail. Returns the nodes where the net may be met. */
+  private addLoad(net: string, x: number, ratio: number): number[] {
+    const { grid, strips } = this;
+    for (const row of range(0, strips[1] - 1)) {
+      grid.diffusion.set(grid.node(x, row), { layer: "diff", links: (row > 0 ? 1 << UP : 0) | (1 << DOWN) });
+      grid.owner[grid.node(x, row)] = BLOCKED;
+    }
+    const foot = grid.diffusion.get(grid.node(x, strips[1]));
+    if (foot) foot.links |= 1 << UP;
+    grid.sunk[grid.node(x, 0, METAL)] = 1;
+    const point = grid.node(x, strips[0]);
+    grid.loads.set(point, ratio);
+    grid.owner[point] = grid.net(net);
+    grid.moves[point] = ALONG;
+    const riser = range(strips[0] + 1, strips[1] - 1).map((row) => grid.node(x, row, METAL));
+    for (const node of [grid.node(x, 0, METAL), ...riser]) grid.moves[node] = ALONG;
+    return [point, ...riser];
+  }
+
+  /** A tap goes where a supply leaves its rail, and each rail has at least one. */
+  private addTaps(margin: number): void {
+    for (const [side, supply] of [VDD, GND].entries()) {
+      const fed = this.islands.filter(({ net, strip }) => net === supply && strip === side).map(({ from }) => from);
+      for (const x of fed.length > 0 ? fed : [margin]) {
+        const point = this.grid.node(x, side * (this.grid.rows - 1));
+        this.grid.taps.set(point, side ? "substrate-tap" : "well-tap");
+        this.grid.owner[point] = BLOCKED;
+      }
+    }
+  }
+
+  /** The nodes that a pin takes: one on the rim, or a whole row or column. */
+  private nodesOf({ plane, through }: Pin, way: number, position: number): number[] {
+    const { grid } = this;
+    const last = (way & 1 ? grid.rows : grid.columns) - 1;
+    const steps = through ? range(0, last) : [way < 2 ? 0 : last];
+    return steps.map((step) => (way & 1 ? grid.node(position, step, plane) : grid.node(step, position, plane)));
+  }
+
+  private fits(pin: Pin, way: number, position: number): boolean {
+    const { grid } = this;
+    const net = grid.net(pin.net);
+    const isOpen = (node: number): boolean =>
+      (grid.owner[node] === FREE || grid.owner[node] === net) && (grid.moves[node] & (way & 1 ? ACROSS : ALONG)) > 0;
+    return this.nodesOf(pin, way, position).every(isOpen);
+  }
+
+  private costInRow(pin: Pin, row: number): number {
+    const [upper, lower] = this.strips;
+    const isTaken = row === 0 || row === lower || row === this.grid.rows - 1 || (row === upper && this.complementary);
+    if (isTaken || !this.fits(pin, LEFT, row)) return Infinity;
+    const ideal = this.complementary ? (upper + lower) / 2 : upper;
+    return Math.abs(row - ideal) + 4 * this.grid.rowToll[row];
+  }
+
+  private costInColumn(pin: Pin, side: number, x: number): number {
+    const { grid, strips } = this;
+    if (!this.fits(pin, side ? DOWN : UP, x)) return Infinity;
+    const net = grid.net(pin.net);
+    const own = grid.terminals[net].flat().map((node) => Math.abs((node % grid.columns) - x));
+    const distance = own.length > 0 ? Math.min(...own) : 0;
+    if (pin.plane !== POLY) return distance + grid.columnToll[x];
+    // Poly is best on one of its own gates, and next where it can reach the middle of the cell.
+    const first = grid.owner[grid.node(x, strips[side])];
+    if (first === net || (first === FREE && grid.owner[grid.node(x, strips[1 - side])] === net)) return 0;
+    return 1 + distance + (first === FREE ? 0 : TOLL.offGate);
+  }
+
+  private addSide(pins: readonly Pin[], way: number, positions: readonly number[]): void {
+    const { grid } = this;
+    for (const [i, pin] of pins.entries()) {
+      if (pin.through && way > UP) continue;
+      const nodes = this.nodesOf(pin, way, positions[i]);
+      for (const node of nodes) grid.links[node] |= (1 << way) | (pin.through ? 1 << (way ^ 2) : 0);
+      grid.reserve(pin.net, nodes);
+    }
+  }
+}

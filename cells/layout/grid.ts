@@ -1,0 +1,80 @@
+import { type Fet, LAYERS } from "./types.js";
+
+export const FREE = -1;
+export const BLOCKED = -2;
+/** Ways in which a node may be entered and left. */
+export const [ALONG, ACROSS, CONTACT] = [1, 2, 4];
+
+/** Diffusion at a point. */
+export interface Diffusion {
+  readonly layer: "diff" | "pdiff";
+  /** Of the wires that begin here; undefined for the least. */
+  readonly width?: number;
+  /** A bit for each direction in which it goes on. */
+  links: number;
+}
+
+/**
+ * A cell as points in columns and rows, which have an order but no size. A node is a point on one plane, and belongs
+ * to at most one net.
+ */
+export class Grid {
+  readonly points: number;
+  /** By node: the only net that may use it, or `FREE` or `BLOCKED`. */
+  readonly owner: Int16Array;
+  readonly moves: Uint8Array;
+  /** By node: a bit for each direction in which its wire goes on. At the rim that is a port. */
+  readonly links: Uint8Array;
+  /** By node: whether there is a contact to the plane above. */
+  readonly raised: Uint8Array;
+  /** By node: whether it is joined to the diffusion at its point. */
+  readonly sunk: Uint8Array;
+  /** By column and by row: what a wire along it pays at each step for the room that it takes. */
+  readonly columnToll: number[];
+  readonly rowToll: number[];
+  /** By node: the net of the diffusion that it is joined to if a wire ends there. */
+  readonly islands = new Map<number, number>();
+  /** By point. */
+  readonly diffusion = new Map<number, Diffusion>();
+  readonly fets = new Map<number, Fet>();
+  readonly loads = new Map<number, number>();
+  readonly taps = new Map<number, "well-tap" | "substrate-tap">();
+  /** By net: the groups of nodes to be joined. Those of one group are joined already, and any of them will do. */
+  readonly terminals: number[][][] = [];
+  private readonly nets = new Map<string, number>();
+
+  constructor(
+    readonly columns: number,
+    readonly rows: number,
+  ) {
+    this.points = columns * rows;
+    const nodes = LAYERS.length * this.points;
+    this.owner = new Int16Array(nodes).fill(FREE);
+    this.moves = new Uint8Array(nodes).fill(ALONG | ACROSS | CONTACT);
+    [this.links, this.raised, this.sunk] = [0, 0, 0].map(() => new Uint8Array(nodes));
+    this.columnToll = new Array(columns).fill(0);
+    this.rowToll = new Array(rows).fill(0);
+  }
+
+  /** On the lowest plane, a node's number is that of its point. */
+  node(column: number, row: number, plane = 0): number {
+    return plane * this.points + row * this.columns + column;
+  }
+
+  /** What to add to a node to go one step in a direction. */
+  stride(way: number): number {
+    return (way & 1 ? this.columns : 1) * (way < 2 ? -1 : 1);
+  }
+
+  net(name: string): number {
+    if (!this.nets.has(name)) this.nets.set(name, this.terminals.push([]) - 1);
+    return this.nets.get(name) as number;
+  }
+
+  /** Gives nodes to a net for good, as one terminal. */
+  reserve(name: string, nodes: number[]): void {
+    const net = this.net(name);
+    for (const node of nodes) this.owner[node] = net;
+    this.terminals[net].push(nodes);
+  }
+}

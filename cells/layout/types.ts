@@ -1,0 +1,41 @@
+import type { Edge } from "claywire";
+
+export const VDD = "vdd";
+export const GND = "gnd";
+
+/** Sizes are in lambda. */
+export interface Fet {
+  readonly kind: "n" | "p" | "depletion";
+  readonly gate: string;
+  readonly source: string;
+  readonly drain: string;
+  readonly width: number;
+  readonly length: number;
+}
+
+export interface Circuit {
+  readonly fets: readonly Fet[];
+  /** By net: the length over the width of its static load. */
+  readonly loads: ReadonlyMap<string, number>;
+}
+
+/** The planes of the routing grid. Diffusion lies in the plane of poly, which may cross it only at a gate. */
+export const [POLY, METAL, METAL2] = [0, 1, 2];
+export const LAYERS = ["poly", "metal", "metal2"];
+
+export interface Pin {
+  readonly net: string;
+  readonly plane: number;
+  /** One straight wire is this pin and that of the same net on the opposite side. */
+  readonly through: boolean;
+}
+
+/** The signal pins, left to right or top to bottom. */
+export type Pins = Readonly<Record<Edge, readonly Pin[]>>;
+
+export const EDGES = ["left", "top", "right", "bottom"] as const;
+/** Directions, as indexes into `EDGES`. `way ^ 2` is the opposite one, and `way & 1` is set for the vertical ones. */
+export const [LEFT, UP, RIGHT, DOWN] = [0, 1, 2, 3];
+
+/** The transistors that share a gate column: one in the upper strip and one in the lower, each with its source left. */
+export type Column = readonly [upper: Fet | undefined, lower: Fet | undefined];

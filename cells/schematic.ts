@@ -1,0 +1,158 @@
+import { activeTechnology, type Size, wire } from "claywire";
+import { type Expression, not, parse } from "./expression.js";
+import { draw } from "./layout/draw.js";
+import { plan } from "./layout/plan.js";
+import { type Circuit, type Fet, GND, VDD } from "./layout/types.js";
+import { type CellSides, readSides, refuse } from "./ports.js";
+
+export interface Sizes {
+  /** The width of the n-type transistors. By default, twice the least. */
+  readonly n?: Size;
+  /** In CMOS, the width of the p-type transistors. By default, twice `n`. */
+  readonly p?: Size;
+  /** In nMOS, the resistance of a load over that of its weakest pull-down: 4, or 8 after a pass transistor. */
+  readonly ratio?: number;
+}
+
+/** For an input at full swing (Mead and Conway). */
+export const RATIO = 4;
+const MOST_TRANSISTORS = 48;
+/** How many orders of its series transistors are tried for one cell. */
+const ARRANGEMENTS = 12;
+
+export const isCmos = (): boolean => "pdiff" in activeTechnology().layers;
+
+/** The most transistors on any path through a network. */
+function depth(network: Expression): number {
+  if (typeof network === "string") return 1;
+  const depths = network.terms.map(depth);
+  return network.op === "&" ? depths.reduce((a, b) => a + b) : Math.max(...depths);
+}
+
+const dual = (network: Expression): Expression =>
+  typeof network === "string" ? network : { op: network.op === "&" ? "|" : "&", terms: network.terms.map(dual) };
+
+/** A series-parallel network of like transistors between a supply and an output. */
+interface Network {
+  readonly shape: Expression;
+  readonly kind: "n" | "p";
+  readonly width: number;
+  readonly output: string;
+}
+
+/** The circuit of one cell as it is put together. Nets whose names begin with "_" are not advertised as pins. */
+export class Schematic {
+  readonly isCmos = isCmos();
+  readonly n: number;
+  readonly p: number;
+  readonly ratio: number;
+  /** The least width and length of a channel. */
+  readonly width = wire("diff").width;
+  readonly length = wire("poly").width;
+  readonly fets: Fet[] = [];
+  readonly loads = new Map<string, number>();
+  private readonly networks: Network[] = [];
+  /** By the text of a pull-down: the net that it drives. */
+  private readonly stages = new Map<string, string>();
+
+  constructor({ n, p, ratio = RATIO, ...others }: Sizes) {
+    const [stray] = Object.keys(others);
+    if (stray)
+      refuse(`The cell has no parameter "${stray}".`, "Sizes are n, p and ratio; docs/cells.md lists the rest.");
+    if (!(ratio > 0 && ratio <= 100)) refuse(`The ratio is ${ratio}.`, "It must be above 0 and at most 100.");
+    this.n = wire("diff", { width: n ?? 2 * this.width }).width;
+    this.p = wire("diff", { width: p ?? 2 * this.n }).width;
+    this.ratio = ratio;
+  }
+
+  /**
+   * Adds a stage for each negation in some equations, and a final inverter where an equation is no negation. `drive`
+   * widens the stages that have names. A function that is its own dual may `mirror` its pull-down as its pull-up.
+   */
+  logic(text: string, { drive = 1, ratio = this.ratio, mirror = false } = {}): this {
+    const stage = (value: Expression, name?: string): string => {
+      const below = not(value);
+      const isNegation = typeof value !== "string" && value.op === "!";
+      const shape = isNegation ? positive(below) : stage(below);
+      const key = JSON.stringify(shape);
+      const known = this.stages.get(key);
+      if (known && !name) return known;
+      const output = name ?? `#${this.networks.length}`;
+      this.stages.set(key, output);
+      this.addStage(output, shape, mirror ? shape : dual(shape), name ? drive : 1, isNegation ? ratio : RATIO);
+      return output;
+    };
+    const positive = (term: Expression): Expression => {
+      if (typeof term === "string") return term;
+      return term.op === "!" ? stage(term) : { op: term.op, terms: term.terms.map(positive) };
+    };
+    for (const [output, value] of parse(text)) {
+      if (output === VDD || output === GND) refuse(`An output is named "${output}".`, "That is a rail. Rename it.");
+      stage(value, output);
+    }
+    return this;
+  }
+
+  /** Adds a gate whose output is low when `down` conducts. In CMOS it is high when `up` does. */
+  private addStage(output: string, down: Expression, up: Expression, drive: number, ratio: number): void {
+    this.networks.push({ shape: down, kind: "n", width: drive * this.n, output });
+    if (this.isCmos) this.networks.push({ shape: up, kind: "p", width: drive * this.p, output });
+    else this.loads.set(output, (ratio * depth(down) * this.length) / (drive * this.n));
+  }
+
+  /** Adds transistors in series, by their gates from `source` to `drain`. */
+  chain(kind: Fet["kind"], source: string, gates: readonly string[], drain: string, width?: number): this {
+    const joint = (i: number): string => `#${source}-${gates.slice(0, i)}-${drain}-${kind}`;
+    for (const [i, gate] of gates.entries()) {
+      const ends = { source: i === 0 ? source : joint(i), drain: i === gates.length - 1 ? drain : joint(i + 1) };
+      this.fets.push({ kind, gate, ...ends, width: width ?? (kind === "p" ? this.p : this.n), length: this.length });
+    }
+    return this;
+  }
+
+  layOut(sides: CellSides): void {
+    const order = Object.keys({ ...sides.left, ...sides.top, ...sides.bottom, ...sides.right });
+    const first = this.arrangement(order, 0);
+    if (first.fets.length > MOST_TRANSISTORS) {
+      refuse(
+        `The cell has ${first.fets.length} transistors, and the most is ${MOST_TRANSISTORS}.`,
+        "Make several cells of it, or use a PLA or a Weinberger array.",
+      );
+    }
+    const driven = new Set([VDD, GND, ...first.fets.flatMap(({ source, drain }) => [source, drain])]);
+    const inputs = first.fets.map(({ gate }) => gate).filter((net) => !driven.has(net));
+    const { pins, ports } = readSides(sides, new Set([...driven, ...inputs]), inputs);
+    const tries = Math.min(ARRANGEMENTS, Math.ceil(100 / first.fets.length));
+    const all = Array.from({ length: tries }, (_, i) => this.arrangement(order, i));
+    const distinct = new Map(all.map((circuit) => [JSON.stringify(circuit.fets), circuit]));
+    const grid = plan([...distinct.values()], pins, this.isCmos, this.length);
+    if (!grid) refuse("The cell is too crowded to be wired.", "Give it fewer pins, or make several cells of it.");
+    draw(grid, ports);
+  }
+
+  /** The transistors, with those in series in the order of their pins for seed 0, and in some other for the rest. */
+  private arrangement(order: readonly string[], seed: number): Circuit {
+    const fets = [...this.fets];
+    let state = seed;
+    const random = (): number => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0);
+    const rank = (term: Expression): number =>
+      typeof term === "string" ? order.indexOf(term) : Math.min(...term.terms.map(rank));
+    let joints = 0;
+    for (const { shape, kind, width, output } of this.networks) {
+      const join = (part: Expression, source: string, drain: string): void => {
+        if (typeof part === "string") fets.push({ kind, gate: part, source, drain, width, length: this.length });
+        else if (part.op === "|") for (const term of part.terms) join(term, source, drain);
+        else {
+          // A plain stack is at its best in the order of its pins, or the reverse.
+          const isPlain = part.terms.every((term) => typeof term === "string");
+          const way = seed > 0 && random() >>> 31 ? -1 : 1;
+          const keyed = part.terms.map((term) => ({ term, key: seed === 0 || isPlain ? way * rank(term) : random() }));
+          const nets = [source, ...keyed.slice(1).map(() => `#joint${joints++}`), drain];
+          for (const [i, { term }] of keyed.sort((a, b) => a.key - b.key).entries()) join(term, nets[i], nets[i + 1]);
+        }
+      };
+      join(shape, kind === "p" ? VDD : GND, output);
+    }
+    return { fets, loads: this.loads };
+  }
+}
