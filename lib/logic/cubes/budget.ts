@@ -1,0 +1,26 @@
+class Exhausted extends Error {}
+
+/** Counts work, in visits to a cube or a table entry, so that limits give the same result on every machine. */
+export class Budget {
+  spent = 0;
+  private limit = Number.POSITIVE_INFINITY;
+
+  spend(work: number): void {
+    this.spent += work;
+    if (this.spent > this.limit) throw new Exhausted();
+  }
+
+  /** The result of `task`, or undefined if it needs more than `work`. An enclosing attempt's limit still holds. */
+  attempt<T>(work: number, task: () => T): T | undefined {
+    const outer = this.limit;
+    this.limit = Math.min(outer, this.spent + work);
+    try {
+      return task();
+    } catch (error) {
+      if (error instanceof Exhausted && this.spent <= outer) return undefined;
+      throw error;
+    } finally {
+      this.limit = outer;
+    }
+  }
+}

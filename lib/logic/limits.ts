@@ -1,0 +1,26 @@
+import { DesignError } from "claywire";
+import type { Budget } from "./cubes/budget.js";
+
+/** What a two-level function may hold. docs/logic.md states each of these. */
+export const LIMITS = {
+  /** Two for a binary input, and one for each value of any other. Recursion over cubes is no deeper than this. */
+  inputValues: 2048,
+  outputs: 4096,
+  /** In each of the ON, don't-care and OFF sets. */
+  terms: 100_000,
+  decoderInputs: 8,
+  /** A function given as code is called once for each combination of its inputs. */
+  tabulatedInputs: 16,
+  /** Steps for the first cover of a function, or for a proof. */
+  work: 4e9,
+} as const;
+
+export const TRY_MULTILEVEL = "Split the function, or lay it out as multi-level logic with `weinberger`.";
+
+/** Runs a task that cannot be left out, and refuses the function if that takes too much work. */
+export function bounded<T>(budget: Budget, verb: string, task: () => T): T {
+  const result = budget.attempt(LIMITS.work, task);
+  if (result !== undefined) return result;
+  const summary = `The function is too large to ${verb} in two levels: that takes over ${LIMITS.work / 1e9} billion steps.`;
+  throw new DesignError({ summary, advice: TRY_MULTILEVEL });
+}
