@@ -39,11 +39,10 @@ export class Constraints extends System {
   }
 
   /** Empties the system, and keeps its storage. */
-  reset(variables: number): this {
+  reset(variables: number): void {
     this.variables = variables;
     for (const list of [this.from, this.to, this.distance, this.subjects]) list.length = 0;
     this.latest = (this.latest.length === variables ? this.latest : new Int32Array(variables)).fill(-1);
-    return this;
   }
 
   add(from: number, to: number, distance: number, origin: Origin, a: number, b = 0): void {
@@ -60,8 +59,7 @@ export class Constraints extends System {
     }
     if (known) this.latest[from] = this.size;
     this.atLeast(from, to, distance);
-    subjects.push(a * 16 + origin);
-    subjects.push(b);
+    subjects.push2(a * 16 + origin, b);
   }
 
   originOf(constraint: number): { origin: Origin; a: number; b: number } {

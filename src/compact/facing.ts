@@ -26,7 +26,10 @@ export class Facing {
   /** The instances' margins across the axis, low and high, and the tightest of each. */
   private readonly flanks: Margin[][];
   private readonly tightest: Margin[];
-  private nested: { key: readonly unknown[]; gap: number } | undefined;
+  /** The last two instances that were tried in place, and their gap. */
+  private lastA = -1;
+  private lastB = -1;
+  private lastGap = 0;
 
   /** @param nests No pass on the other axis follows, so instances need only keep apart what really faces. */
   constructor(
@@ -87,21 +90,31 @@ export class Facing {
   }
 
   private betweenCells(a: number, b: number): number {
-    const { from, to, flanks } = this;
-    const [marginA, marginB] = [this.bounds.margins[1][a], this.bounds.margins[0][b]];
-    const sliding = marginA.gapTo(marginB);
+    const sliding = this.bounds.margins[1][a].gapTo(this.bounds.margins[0][b]);
     if (sliding === 0 || (this.couldNest && !this.nests)) return sliding;
-    const key = [marginA, marginB, flanks[0][a], flanks[0][b], from[b] - from[a]];
-    if (!this.nested?.key.every((part, i) => part === key[i])) {
-      const gap = marginA.gapInPlace(
-        marginB,
-        (own, other, rule) =>
-          from[b] + flanks[0][b].hull[other] - (to[a] - flanks[1][a].hull[own]) < rule &&
-          from[a] + flanks[0][a].hull[own] - (to[b] - flanks[1][b].hull[other]) < rule,
-      );
-      this.nested = { key, gap };
-      this.couldNest ||= gap < sliding;
-    }
-    return this.nests ? this.nested.gap : sliding;
+    const { from, flanks, lastA, lastB } = this;
+    const { margins } = this.bounds;
+    const isRepeat =
+      lastA >= 0 &&
+      from[b] - from[a] === from[lastB] - from[lastA] &&
+      margins[1][a] === margins[1][lastA] &&
+      margins[0][b] === margins[0][lastB] &&
+      flanks[0][a] === flanks[0][lastA] &&
+      flanks[0][b] === flanks[0][lastB];
+    if (!isRepeat) this.nest(a, b);
+    this.couldNest ||= this.lastGap < sliding;
+    return this.nests ? this.lastGap : sliding;
+  }
+
+  private nest(a: number, b: number): void {
+    const { from, to, flanks } = this;
+    this.lastA = a;
+    this.lastB = b;
+    this.lastGap = this.bounds.margins[1][a].gapInPlace(
+      this.bounds.margins[0][b],
+      (own, other, rule) =>
+        from[b] + flanks[0][b].hull[other] - (to[a] - flanks[1][a].hull[own]) < rule &&
+        from[a] + flanks[0][a].hull[own] - (to[b] - flanks[1][b].hull[other]) < rule,
+    );
   }
 }

@@ -12,6 +12,7 @@ export function fillSlots(
   draw: (material: number, box: Box) => void,
 ): void {
   const { process, shapes, definition } = model;
+  if (definition.templates.length === 0) return;
   const { stretches, heads, branches } = model.merging;
   const { offsets, materials } = shapes;
 

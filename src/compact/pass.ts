@@ -140,11 +140,8 @@ export class Pass {
     const { model } = variant;
     const { style, workspace } = this;
     const reuses = isTop && model.shapes.count + model.shapes.passes.length > LARGE;
-    let capacity = 2 * model.variables[axis] + 6 * model.shapes.count;
-    for (const child of children) capacity += (child.reduction as Reduction).system.size;
-    const out = ((reuses && workspace.spare) || new Constraints(reuses ? 2 * capacity : capacity)).reset(
-      model.variables[axis],
-    );
+    const out = (reuses && workspace.spare) || new Constraints(capacityFor(model, axis, children) * (reuses ? 2 : 1));
+    out.reset(model.variables[axis]);
     if (reuses) workspace.spare = out;
     if (model.rigid) {
       stateRigid(model, model.rigid, axis, out, style.exact ?? false);
@@ -215,6 +212,12 @@ export class Pass {
     byHash.set(hash, [...alike, [fixed, result]]);
     return result;
   }
+}
+
+/** Storage that is never touched costs nothing, so this errs on the high side. */
+function capacityFor(model: Model, axis: Axis, children: readonly View[]): number {
+  const own = 2 * model.variables[axis] + 6 * model.shapes.count;
+  return children.reduce((sum, { reduction }) => sum + (reduction as Reduction).system.size, own);
 }
 
 function boundsOf(model: Model, axis: Axis, children: readonly View[]): ChildBounds {

@@ -59,6 +59,7 @@ export class Ports {
     const { passed, cursor } = this;
     let from = this.first[id];
     let to = this.first[id + 1];
+    if (from === to || item < passed[from] || item > passed[to - 1]) return false;
     for (let at = Math.max(from, cursor[id] - 1); at < Math.min(to, cursor[id] + 2); at++) {
       if (passed[at] !== item) continue;
       cursor[id] = at;

@@ -101,8 +101,7 @@ export class Shapes {
   }
 
   private addPass(wire: number, item: Ref): void {
-    this.passes.push(wire);
-    this.passes.push(item);
+    this.passes.push2(wire, item);
   }
 
   private addWire(shape: number, wire: WireRecord, cost: number): void {

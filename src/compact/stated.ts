@@ -1,7 +1,7 @@
 import type { Axis, Side } from "../geometry/index.js";
 import { EDGE, INSTANCE, indexOf, JOINT, kindOf, type Ref, type WireRecord } from "../language/index.js";
 import { type Constraints, Origin } from "./constraints.js";
-import { ABSENT, type Margin } from "./margin.js";
+import type { Margin } from "./margin.js";
 import { HIGH, LOW, type Model, type Rigid } from "./model.js";
 
 /**
@@ -14,36 +14,43 @@ export function stateInside(
   out: Constraints,
   children?: readonly (readonly Margin[])[],
 ): void {
-  const { edges, offsets, materials, sheltered, count } = model.shapes;
-  const { halo } = model.process;
   const variables = model.variables[axis];
-  const hasShape = new Uint8Array(variables);
-  for (const variable of model.childTerminals[axis]) hasShape[variable] = 1;
-  const room = new Int32Array(variables);
-  const widest = new Int32Array(variables);
-  for (let end = 0; end < 2; end++) {
-    room.fill(-ABSENT);
-    for (let shape = 0, at = axis + 2 * end; shape < count; shape++, at += 4) {
-      if (sheltered[shape] & (1 << (at & 3))) continue;
-      let need = end ? offsets[at] : -offsets[at];
-      if (children) need += shape < children[end].length ? children[end][shape].overhang : halo[materials[shape]];
-      if (need <= room[edges[at]]) continue;
-      room[edges[at]] = need;
-      widest[edges[at]] = shape;
-    }
-    for (let v = 2; v < variables; v++) {
-      if (room[v] === -ABSENT) continue;
-      hasShape[v] = 1;
-      if (end) out.add(v, HIGH, Math.max(0, room[v]), Origin.Inside, widest[v], axis + 2);
-      else out.add(LOW, v, Math.max(0, room[v]), Origin.Inside, widest[v], axis);
-    }
-  }
-  for (let v = 2; v < variables; v++) {
-    if (hasShape[v]) continue;
+  const isHeld = new Uint8Array(variables);
+  mark(isHeld, model.childTerminals[axis]);
+  for (let end = 0; end < 2; end++) stateEdge(model, axis + 2 * end, out, isHeld, children?.[end]);
+  for (let v = isHeld.indexOf(0, 2); v >= 0; v = isHeld.indexOf(0, v + 1)) {
     out.add(LOW, v, 0, Origin.Inside, -1, axis);
     out.add(v, HIGH, 0, Origin.Inside, -1, axis + 2);
   }
   out.add(LOW, HIGH, 0, Origin.Inside, -1, axis);
+}
+
+function mark(flags: Uint8Array, variables: Int32Array): void {
+  for (let i = 0; i < variables.length; i++) flags[variables[i]] = 1;
+}
+
+function stateEdge(
+  model: Model,
+  side: number,
+  out: Constraints,
+  isHeld: Uint8Array,
+  children?: readonly Margin[],
+): void {
+  const { edges, offsets, materials, sheltered, count } = model.shapes;
+  const { halo } = model.process;
+  const sign = side < 2 ? -1 : 1;
+  // By variable: one more than the most that has been asked for it.
+  const asked = new Int32Array(isHeld.length);
+  for (let shape = 0, at = side; shape < count; shape++, at += 4) {
+    if (sheltered[shape] & (1 << side)) continue;
+    const v = edges[at];
+    const beyond = !children ? 0 : shape < children.length ? children[shape].overhang : halo[materials[shape]];
+    const need = Math.max(0, sign * offsets[at] + beyond);
+    if (need < asked[v] || v <= HIGH) continue;
+    asked[v] = need + 1;
+    isHeld[v] = 1;
+    out.add(sign < 0 ? LOW : v, sign < 0 ? v : HIGH, need, Origin.Inside, shape, side);
+  }
 }
 
 /** How far out from `item`, on one of its sides, the next point on a wire must be. */

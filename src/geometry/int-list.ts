@@ -12,6 +12,14 @@ export class IntList {
     this.data[this.length++] = value;
   }
 
+  push2(a: number, b: number): void {
+    if (this.length + 2 > this.data.length) this.grow();
+    const { data, length } = this;
+    data[length] = a;
+    data[length + 1] = b;
+    this.length = length + 2;
+  }
+
   push4(a: number, b: number, c: number, d: number): void {
     if (this.length + 4 > this.data.length) this.grow();
     const { data, length } = this;

@@ -14,34 +14,44 @@ const WHERE = SIDE_NAMES.map((name) => `on the ${name}`);
 /** The wires on a cell's sides, in port order, and text that is equal where a body could not tell them apart. */
 class SideReader {
   readonly wires: LiveWire[] = [];
-  key = "";
+  private readonly tokens: (string | number)[] = [];
+  private text: string | undefined;
 
   constructor(private readonly recorder: Recorder) {}
+
+  /** Text is slow to make and to hash, and a cell is mostly placed many times alike, so the last one's is reused. */
+  key(last: SideReader | undefined): string {
+    const { tokens } = this;
+    let isSame = last?.tokens.length === tokens.length;
+    for (let i = 0; isSame && i < tokens.length; i++) isSame = tokens[i] === last?.tokens[i];
+    this.text = (isSame && last?.text) || tokens.join("\0");
+    return this.text;
+  }
 
   read(value: unknown, side: Side, depth = 0): void {
     if (value instanceof LiveWire) {
       ownWire(this.recorder, value, WHERE[side]);
       const seen = this.wires[value.port] === value;
       if (!seen) value.port = this.wires.length;
-      this.key += seen ? `=${value.port};` : value.type.key;
+      this.tokens.push(seen ? value.port : value.type.key);
       this.wires.push(value);
-    } else if (value === undefined || value === null) this.key += "_";
+    } else if (value === undefined || value === null) this.tokens.push("_");
     else if (typeof value !== "object" || depth > DEEPEST) {
       this.recorder.fail(
         `Expected a wire ${WHERE[side]}, not ${show(value)}.`,
         "A side is a wire, or arrays and records of wires. Parameters go in the second argument.",
       );
     } else if (Array.isArray(value)) {
-      this.key += "[";
+      this.tokens.push("[");
       for (const part of value) this.read(part, side, depth + 1);
-      this.key += "]";
+      this.tokens.push("]");
     } else {
-      this.key += "{";
+      this.tokens.push("{");
       for (const name of Object.keys(value)) {
-        this.key += `${name}\0`;
+        this.tokens.push(name);
         this.read((value as Record<string, unknown>)[name], side, depth + 1);
       }
-      this.key += "}";
+      this.tokens.push("}");
     }
   }
 }
@@ -85,6 +95,7 @@ export function cell<Arguments extends [sides?: object, ...parameters: unknown[]
   name: string,
   body: (...args: Arguments) => void,
 ): (...args: Arguments) => Box {
+  const lastReaders = new WeakMap<Recorder, SideReader>();
   const placeCell = (sides: Record<string, unknown> = {}, ...rest: unknown[]): Box => {
     const recorder: Recorder = enter(name);
     if (typeof name !== "string" || name === "" || typeof body !== "function") {
@@ -96,7 +107,9 @@ export function cell<Arguments extends [sides?: object, ...parameters: unknown[]
     reader.read(sides.bottom, 1);
     reader.read(sides.right, 2);
     reader.read(sides.top, 3);
-    const signature = rest.length > 0 ? reader.key + argumentsKey(recorder, rest) : reader.key;
+    const key = reader.key(lastReaders.get(recorder));
+    lastReaders.set(recorder, reader);
+    const signature = rest.length > 0 ? `${key}\0${argumentsKey(recorder, rest)}` : key;
     const definition = definitionFor(recorder, placeCell, name, signature, () => {
       const made = new Definition(name, recorder.call);
       return recorder.define(made, () =>
