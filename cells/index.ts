@@ -9,6 +9,8 @@
 // - The same wire on opposite sides passes straight through. Different wires of one name are joined.
 // - A name that is no pin, given on two or more sides, is a feed-through; so is an array of wires.
 // - Every input needs a wire; an output may be left out. CMOS cells hold their own taps.
+
+export { customCell, type Device } from "./custom.js";
 export {
   buffer,
   fullAdder,
@@ -25,3 +27,4 @@ export {
 } from "./gates.js";
 export type { CellSides } from "./ports.js";
 export type { Sizes } from "./schematic.js";
+export { flipFlop, latch, shiftRegister } from "./storage.js";

@@ -36,13 +36,17 @@ function named(side: PinWires | undefined, edge: Edge): [string, Wire][] {
   });
 }
 
-function checkRails(wires: readonly [string, Wire][], edge: Edge): void {
-  const [first, last] = [wires[0], wires[wires.length - 1]];
-  if (first?.[0] === VDD && last[0] === GND && [first, last].every(([, rail]) => rail.layer === LAYERS[METAL])) return;
-  refuse(
-    `The ${edge} side is { ${wires.map(([name]) => name).join(", ")} }.`,
-    'It must begin with vdd and end with gnd, both metal. For a row with ground on top, use orient("MX").',
-  );
+export function checkRails(sides: CellSides): void {
+  for (const edge of ["left", "right"] as const) {
+    const wires = named(sides[edge], edge);
+    const [first, last] = [wires[0], wires[wires.length - 1]];
+    if (first?.[0] === VDD && last[0] === GND && [first, last].every(([, rail]) => rail.layer === LAYERS[METAL]))
+      continue;
+    refuse(
+      `The ${edge} side is { ${wires.map(([name]) => name).join(", ")} }.`,
+      'It must begin with vdd and end with gnd, both metal. For a row with ground on top, use orient("MX").',
+    );
+  }
 }
 
 /** Checks a cell's sides against the nets that it has, of which some are inputs. */
@@ -51,12 +55,13 @@ export function readSides(
   nets: ReadonlySet<string>,
   inputs: readonly string[],
 ): { pins: Pins; ports: Ports } {
+  checkRails(sides);
   const all = EDGES.map((edge) => named(sides[edge], edge));
   const names = all.flat().map(([name]) => name);
   const offered = [...nets].filter((net) => /^[a-z]/i.test(net) && net !== VDD && net !== GND).sort();
   const pins = all.map((wires, way) => {
     const edge = EDGES[way];
-    if (way % 2 === 0) checkRails(wires, edge);
+
     const signals = way % 2 === 0 ? wires.slice(1, -1) : wires;
     const opposite = all[way ^ 2];
     return signals.map(([net, own]): Pin => {

@@ -2,6 +2,7 @@ import { activeTechnology, type Size, wire } from "claywire";
 import { type Expression, not, parse } from "./expression.js";
 import { draw } from "./layout/draw.js";
 import { plan } from "./layout/plan.js";
+import { randomFrom } from "./layout/random.js";
 import { type Circuit, type Fet, GND, VDD } from "./layout/types.js";
 import { type CellSides, readSides, refuse } from "./ports.js";
 
@@ -51,6 +52,8 @@ export class Schematic {
   readonly length = wire("poly").width;
   readonly fets: Fet[] = [];
   readonly loads = new Map<string, number>();
+  /** Pins that reach no transistor. */
+  readonly idle: string[] = [];
   private readonly networks: Network[] = [];
   /** By the text of a pull-down: the net that it drives. */
   private readonly stages = new Map<string, string>();
@@ -121,7 +124,7 @@ export class Schematic {
     }
     const driven = new Set([VDD, GND, ...first.fets.flatMap(({ source, drain }) => [source, drain])]);
     const inputs = first.fets.map(({ gate }) => gate).filter((net) => !driven.has(net));
-    const { pins, ports } = readSides(sides, new Set([...driven, ...inputs]), inputs);
+    const { pins, ports } = readSides(sides, new Set([...driven, ...inputs, ...this.idle]), inputs);
     const tries = Math.min(ARRANGEMENTS, Math.ceil(100 / first.fets.length));
     const all = Array.from({ length: tries }, (_, i) => this.arrangement(order, i));
     const distinct = new Map(all.map((circuit) => [JSON.stringify(circuit.fets), circuit]));
@@ -133,8 +136,7 @@ export class Schematic {
   /** The transistors, with those in series in the order of their pins for seed 0, and in some other for the rest. */
   private arrangement(order: readonly string[], seed: number): Circuit {
     const fets = [...this.fets];
-    let state = seed;
-    const random = (): number => (state = (Math.imul(state, 1664525) + 1013904223) >>> 0);
+    const random = randomFrom(seed);
     const rank = (term: Expression): number =>
       typeof term === "string" ? order.indexOf(term) : Math.min(...term.terms.map(rank));
     let joints = 0;
@@ -145,7 +147,7 @@ export class Schematic {
         else {
           // A plain stack is at its best in the order of its pins, or the reverse.
           const isPlain = part.terms.every((term) => typeof term === "string");
-          const way = seed > 0 && random() >>> 31 ? -1 : 1;
+          const way = seed > 0 && random() < 0.5 ? -1 : 1;
           const keyed = part.terms.map((term) => ({ term, key: seed === 0 || isPlain ? way * rank(term) : random() }));
           const nets = [source, ...keyed.slice(1).map(() => `#joint${joints++}`), drain];
           for (const [i, { term }] of keyed.sort((a, b) => a.key - b.key).entries()) join(term, nets[i], nets[i + 1]);

@@ -1,65 +1,116 @@
 import type { Grid } from "./grid.js";
 import { LAYERS, METAL, METAL2, POLY } from "./types.js";
 
-/** Rough sizes by plane, in widths of poly. They only rank routings: the compactor applies the rules. */
+/** Rough sizes in widths of poly, some by plane. They only rank routings: the compactor applies the rules. */
 const WIRE = [1, 1.5, 1.5];
 const SPACE = [1, 1.5, 2];
-const PAD = 2;
+const PAD = [2.5, 2, 2];
+const WELL_GAP = 5;
+/** What a step of wire, by plane, and a contact count for beside the area. */
+const WIRING = { step: [0.8, 0.4, 0.2], contact: 5 };
 
-/** The half size of what is at a node, across an axis (0 for x); 0 if nothing is. */
-function halfAt(grid: Grid, node: number, axis: number, unit: number): number {
-  const { points, raised, sunk, links, diffusion, fets, loads, taps } = grid;
-  const point = node % points;
-  const plane = (node - point) / points;
-  const isVia = raised[point + METAL * points];
-  const island = plane === POLY || sunk[node] ? diffusion.get(point) : undefined;
-  const fet = plane === POLY ? fets.get(point) : undefined;
-  if (fet) return axis ? fet.width / unit / 2 + 1 : fet.length / unit / 2;
-  if (plane === POLY && loads.has(point)) return axis ? (loads.get(point) as number) / 2 + 2 : 1.5;
-  if (island?.width && axis) return island.width / unit / 2;
-  if (island && plane === POLY)
-    return sunk[point] ? 1.5 : sunk[point + points] ? 0.5 : island.links & 0b1010 ? 0.25 : -0.5;
-  if (plane === POLY && (raised[node] || isVia || taps.has(point))) return PAD / 2 + 0.25;
-  if (sunk[node] || (plane === METAL && (isVia || raised[point])) || (plane === METAL2 && isVia)) return PAD / 2;
-  return links[node] ? WIRE[plane] / 2 : 0;
-}
+/** Ranks the routings of one grid by a quick imitation of compaction, one axis at a time. */
+export class Estimator {
+  /** By axis and point: the half size of the device or diffusion there. Negative where gates may close up. */
+  private readonly solid: Float32Array[];
+  /** By point: the directions in which diffusion goes on. */
+  private readonly strip: Uint8Array;
+  private readonly isUpper: Uint8Array;
 
-/** The length of the grid along an axis when each straight run is pushed up against what lies before it. */
-function extent(grid: Grid, axis: number, unit: number): number {
-  const { points, links, raised, sunk, diffusion, fets, taps } = grid;
-  const [lines, length] = axis ? [grid.rows, grid.columns] : [grid.columns, grid.rows];
-  const back = 1 << (1 - axis);
-  const frontier = new Float64Array(LAYERS.length * length);
-  for (let line = 0; line < lines; line++) {
-    // Nodes that are joined within this line move as one. `run` numbers them, and `place` is where each run lies.
-    const run = new Int32Array(LAYERS.length * length).map((_, i) => i);
-    const find = (slot: number): number => (run[slot] === slot ? slot : find(run[slot]));
-    const join = (a: number, b: number): void => void run.fill(find(b), find(a), find(a) + 1);
-    const halves = new Float64Array(run.length);
-    for (let slot = 0; slot < run.length; slot++) {
-      const [plane, step] = [Math.floor(slot / length), slot % length];
-      const point = axis ? grid.node(step, line) : grid.node(line, step);
-      const node = point + plane * points;
-      halves[slot] = halfAt(grid, node, axis, unit);
-      const own = links[node] | (plane === POLY ? (diffusion.get(point)?.links ?? 0) : 0);
-      if (step > 0 && own & back) join(slot, slot - 1);
-      const isTap = plane === METAL && taps.has(point);
-      if (plane > POLY && (raised[node - points] || sunk[node] || isTap)) join(slot, slot - length);
-      if (plane === METAL2 && raised[node - points] && !fets.has(point)) join(slot, step);
+  /** @param unit The width of poly, in lambda. */
+  constructor(
+    private readonly grid: Grid,
+    unit: number,
+  ) {
+    this.solid = [0, 1].map(() => new Float32Array(grid.points));
+    this.strip = new Uint8Array(grid.points);
+    this.isUpper = new Uint8Array(grid.points);
+    const set = (point: number, x: number, y: number): void => {
+      [this.solid[0][point], this.solid[1][point]] = [x, y];
+    };
+    for (const [point, { width = 0, links, layer }] of grid.diffusion) {
+      set(point, links & 0b1010 ? 0.25 : -0.5, width / unit / 2);
+      this.strip[point] = links;
+      this.isUpper[point] = Number(layer === "pdiff");
     }
-    const place = new Float64Array(run.length);
-    for (const [slot, half] of halves.entries()) {
-      if (half !== 0) place[find(slot)] = Math.max(place[find(slot)], frontier[slot] + half);
-    }
-    for (const [slot, half] of halves.entries()) {
-      if (half !== 0) frontier[slot] = place[find(slot)] + half + SPACE[Math.floor(slot / length)];
-    }
+    for (const [point, { width, length }] of grid.fets) set(point, length / unit / 2, width / unit / 2 + 0.5);
+    for (const [point, ratio] of grid.loads) set(point, 1.5, ratio / 2 + 1.25);
+    for (const point of grid.taps.keys()) set(point, 0.5, 1.75);
   }
-  return Math.max(...frontier);
-}
 
-/** A measure of a routed grid's area, with a little for its wiring. `unit` is the width of poly in lambda. */
-export function estimate(grid: Grid, unit: number): number {
-  const wiring = grid.links.reduce((sum, links, node) => sum + Number(links > 0) + 4 * grid.raised[node], 0);
-  return extent(grid, 0, unit) * extent(grid, 1, unit) + wiring;
+  area(): number {
+    const { links, raised, sunk, points } = this.grid;
+    let wiring = 0;
+    for (let node = 0; node < links.length; node++) {
+      if (links[node]) wiring += WIRING.step[Math.floor(node / points)] + WIRING.contact * (raised[node] + sunk[node]);
+    }
+    return this.extent(0) * this.extent(1) + wiring;
+  }
+
+  /** The half size along an axis of what is at a node; 0 for nothing, or for a wire that only runs that way. */
+  private half(point: number, plane: number, axis: number): number {
+    const { points, raised, sunk, links } = this.grid;
+    const node = point + plane * points;
+    const solid = this.solid[axis][point];
+    if (plane === POLY && axis === 0 && sunk[point] + sunk[point + points] > 0) return sunk[point] ? 1.5 : 0.5;
+    if (plane === POLY && solid !== 0) return solid;
+    const isVia = raised[point + points];
+    if (isVia || sunk[node] || (plane !== METAL2 && raised[point]))
+      return Math.max(PAD[plane] / 2, sunk[node] ? solid : 0);
+    return links[node] & (axis ? 0b0101 : 0b1010) ? WIRE[plane] / 2 : 0;
+  }
+
+  /** The length of the grid when each straight run is pushed up against what lies before it. */
+  private extent(axis: number): number {
+    const { points, links, raised, sunk, columns, rows } = this.grid;
+    const [lines, length, lineStride, stepStride] = axis ? [rows, columns, columns, 1] : [columns, rows, 1, columns];
+    const slots = LAYERS.length * length;
+    // By plane and step along the line: where the last thing lay, its far edge, and whether it was diffusion.
+    const [centre, edge, wasSolid, halves] = [0, 0, 0, 0].map(() => new Float32Array(slots));
+    const place = new Float32Array(slots);
+    const run = new Int32Array(slots);
+    const find = (slot: number): number => {
+      let root = slot;
+      while (run[root] !== root) root = run[root];
+      return root;
+    };
+    edge.fill(-Infinity);
+    let [well, most] = [-Infinity, 0];
+    for (let line = 0; line < lines; line++) {
+      for (let slot = 0; slot < slots; slot++) {
+        const plane = Math.floor(slot / length);
+        const point = line * lineStride + (slot % length) * stepStride;
+        const node = point + plane * points;
+        const half = this.half(point, plane, axis);
+        halves[slot] = half;
+        if (half === 0) continue;
+        const own = links[node] | (plane === POLY ? this.strip[point] : 0);
+        const isSolid = plane === POLY && this.solid[axis][point] !== 0;
+        const isJoined = own & (1 << axis) && !isSolid && !wasSolid[slot];
+        place[slot] = Math.max(half, isJoined ? centre[slot] : edge[slot] + SPACE[plane] + half);
+        if (axis && isSolid && this.strip[point] && !this.isUpper[point])
+          place[slot] = Math.max(place[slot], well + half);
+        wasSolid[slot] = Number(isSolid);
+        run[slot] = slot;
+        const tied =
+          plane > POLY &&
+          (raised[node - points] || sunk[node] || raised[point + METAL * points] || (line % (lines - 1) === 0 && axis));
+        for (const other of [slot % length > 0 && own & (2 >> axis) ? slot - 1 : -1, tied ? slot - length : -1]) {
+          if (other < 0 || halves[other] === 0) continue;
+          const [a, b] = [find(slot), find(other)];
+          place[b] = Math.max(place[a], place[b]);
+          run[a] = b;
+        }
+      }
+      for (let slot = 0; slot < slots; slot++) {
+        if (halves[slot] === 0) continue;
+        centre[slot] = place[find(slot)];
+        edge[slot] = Math.max(edge[slot], centre[slot] + halves[slot]);
+        most = Math.max(most, edge[slot]);
+        if (axis && slot < length && this.isUpper[line * columns + slot])
+          well = Math.max(well, edge[slot] + WELL_GAP - 1);
+      }
+    }
+    return most + SPACE[METAL];
+  }
 }

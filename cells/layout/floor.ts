@@ -27,7 +27,7 @@ interface Island {
   readonly width: number;
 }
 
-const TOLL = { spareColumn: 2, outerRow: 3, offGate: 6 };
+const TOLL = { spareColumn: 2, outerRow: 3, offStrip: 2 };
 
 /** The grid column of each gate column, and those before which both strips are cut. */
 function spread(columns: readonly Column[], pins: Pins, margin: number): { at: number[]; cuts: Set<number> } {
@@ -101,15 +101,15 @@ export class Floor {
     for (const island of this.islands)
       this.addIsland(island, hosts.includes(island) ? loads.get(island.net) : undefined);
     if (complementary) this.addTaps(margin);
-    for (const [net, groups] of grid.terminals.entries()) {
-      for (const [node, other] of groups) if (groups.length > 1 && other === undefined) grid.owner[node] = net;
+    for (const [net, terminals] of grid.terminals.entries()) {
+      for (const { nodes } of terminals) if (terminals.length > 1 && nodes.length === 1) grid.owner[nodes[0]] = net;
     }
   }
 
   /** Gives each pin its place on the rim. False if there is no room for them. */
   addPins(): boolean {
     const { grid, pins } = this;
-    const rows = assign([pins.left, pins.right], grid.rows, (pin, _, row) => this.costInRow(pin, row));
+    const rows = assign([pins.left, pins.right], grid.rows, (pin, side, row) => this.costInRow(pin, side, row));
     if (!rows) return false;
     this.addSide(pins.left, LEFT, rows[0]);
     this.addSide(pins.right, RIGHT, rows[1]);
@@ -147,23 +147,16 @@ export class Floor {
       grid.owner[point] = BLOCKED;
       grid.moves[point + grid.points] = ACROSS;
     }
-    const group = points.map((point) => point + grid.points);
-    if (load !== undefined) group.push(...this.addLoad(net, from, load));
-    else if (this.mayBury(net)) {
-      grid.moves[points[0]] = ACROSS;
-      group.splice(0, group.length, points[0]);
+    const nodes = points.map((point) => point + grid.points);
+    if (load !== undefined) nodes.push(...this.addLoad(net, from, load));
+    if (!this.complementary && net !== VDD && net !== GND) {
+      // Poly may leave by a buried contact.
+      nodes.push(points[0]);
       grid.owner[points[0]] = grid.net(net);
+      grid.moves[points[0]] = ACROSS;
     }
-    for (const node of group) if (!grid.loads.has(node)) grid.islands.set(node, grid.net(net));
-    grid.terminals[grid.net(net)].push(group);
-  }
-
-  /** Whether a net has one island, and is otherwise all poly. */
-  private mayBury(net: string): boolean {
-    if (this.complementary || this.islands.filter((island) => island.net === net).length > 1) return false;
-    const pins = Object.values(this.pins).flatMap((side) => side.filter((pin) => pin.net === net));
-    const isGate = [...this.grid.fets.values()].some(({ gate }) => gate === net);
-    return net !== VDD && net !== GND && (isGate || pins.length > 0) && pins.every(({ plane }) => plane === POLY);
+    for (const node of nodes) if (!grid.loads.has(node)) grid.islands[node] = grid.net(net);
+    grid.terminals[grid.net(net)].push({ nodes });
   }
 
   /** Runs diffusion up from the strip, through a load, to the rail. Returns the nodes where the net may be met. */
@@ -175,7 +168,7 @@ export class Floor {
     }
     const foot = grid.diffusion.get(grid.node(x, strips[1]));
     if (foot) foot.links |= 1 << UP;
-    grid.sunk[grid.node(x, 0, METAL)] = 1;
+
     const point = grid.node(x, strips[0]);
     grid.loads.set(point, ratio);
     grid.owner[point] = grid.net(net);
@@ -213,10 +206,10 @@ export class Floor {
     return this.nodesOf(pin, way, position).every(isOpen);
   }
 
-  private costInRow(pin: Pin, row: number): number {
+  private costInRow(pin: Pin, side: number, row: number): number {
     const [upper, lower] = this.strips;
-    const isTaken = row === 0 || row === lower || row === this.grid.rows - 1 || (row === upper && this.complementary);
-    if (isTaken || !this.fits(pin, LEFT, row)) return Infinity;
+    const isTaken = row === 0 || row === this.grid.rows - 1 || (pin.through && this.strips.includes(row));
+    if (isTaken || !this.fits(pin, side ? RIGHT : LEFT, row)) return Infinity;
     const ideal = this.complementary ? (upper + lower) / 2 : upper;
     return Math.abs(row - ideal) + 4 * this.grid.rowToll[row];
   }
@@ -225,22 +218,32 @@ export class Floor {
     const { grid, strips } = this;
     if (!this.fits(pin, side ? DOWN : UP, x)) return Infinity;
     const net = grid.net(pin.net);
-    const own = grid.terminals[net].flat().map((node) => Math.abs((node % grid.columns) - x));
+    const own = grid.terminals[net].flatMap(({ nodes }) => nodes).map((node) => Math.abs((node % grid.columns) - x));
     const distance = own.length > 0 ? Math.min(...own) : 0;
     if (pin.plane !== POLY) return distance + grid.columnToll[x];
     // Poly is best on one of its own gates, and next where it can reach the middle of the cell.
     const first = grid.owner[grid.node(x, strips[side])];
     if (first === net || (first === FREE && grid.owner[grid.node(x, strips[1 - side])] === net)) return 0;
-    return 1 + distance + (first === FREE ? 0 : TOLL.offGate);
+    return 1 + distance + (first === FREE ? 0 : TOLL.offStrip);
   }
 
+  /** A wire that passes through is laid now. Any other pin may move halfway to its neighbours as it is routed. */
   private addSide(pins: readonly Pin[], way: number, positions: readonly number[]): void {
     const { grid } = this;
     for (const [i, pin] of pins.entries()) {
-      if (pin.through && way > UP) continue;
-      const nodes = this.nodesOf(pin, way, positions[i]);
-      for (const node of nodes) grid.links[node] |= (1 << way) | (pin.through ? 1 << (way ^ 2) : 0);
-      grid.reserve(pin.net, nodes);
+      const terminals = grid.terminals[grid.net(pin.net)];
+      if (!pin.through && terminals.length > 0) {
+        const from = i > 0 ? ((positions[i - 1] + positions[i]) >> 1) + 1 : 0;
+        const to =
+          i + 1 < pins.length ? (positions[i] + positions[i + 1]) >> 1 : (way & 1 ? grid.columns : grid.rows) - 1;
+        // The corners are left to the pins at the top and bottom.
+        const open = range(from, to).filter((at) => this.fits(pin, way, at) && (way & 1 || at % (grid.rows - 1) > 0));
+        terminals.push({ nodes: open.flatMap((at) => this.nodesOf(pin, way, at)), exit: way });
+      } else if (!pin.through || way <= UP) {
+        const nodes = this.nodesOf(pin, way, positions[i]);
+        for (const node of nodes) grid.links[node] |= (1 << way) | (pin.through ? 1 << (way ^ 2) : 0);
+        grid.reserve(pin.net, nodes);
+      }
     }
   }
 }

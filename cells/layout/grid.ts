@@ -14,6 +14,13 @@ export interface Diffusion {
   links: number;
 }
 
+/** Nodes of which a net must reach one. */
+export interface Terminal {
+  readonly nodes: readonly number[];
+  /** For a pin, the direction in which it leaves the node that is reached. Otherwise the nodes are joined already. */
+  readonly exit?: number;
+}
+
 /**
  * A cell as points in columns and rows, which have an order but no size. A node is a point on one plane, and belongs
  * to at most one net.
@@ -33,14 +40,14 @@ export class Grid {
   readonly columnToll: number[];
   readonly rowToll: number[];
   /** By node: the net of the diffusion that it is joined to if a wire ends there. */
-  readonly islands = new Map<number, number>();
+  readonly islands: Int16Array;
   /** By point. */
   readonly diffusion = new Map<number, Diffusion>();
   readonly fets = new Map<number, Fet>();
   readonly loads = new Map<number, number>();
   readonly taps = new Map<number, "well-tap" | "substrate-tap">();
-  /** By net: the groups of nodes to be joined. Those of one group are joined already, and any of them will do. */
-  readonly terminals: number[][][] = [];
+  /** By net. */
+  readonly terminals: Terminal[][] = [];
   private readonly nets = new Map<string, number>();
 
   constructor(
@@ -50,6 +57,7 @@ export class Grid {
     this.points = columns * rows;
     const nodes = LAYERS.length * this.points;
     this.owner = new Int16Array(nodes).fill(FREE);
+    this.islands = new Int16Array(nodes).fill(FREE);
     this.moves = new Uint8Array(nodes).fill(ALONG | ACROSS | CONTACT);
     [this.links, this.raised, this.sunk] = [0, 0, 0].map(() => new Uint8Array(nodes));
     this.columnToll = new Array(columns).fill(0);
@@ -75,6 +83,6 @@ export class Grid {
   reserve(name: string, nodes: number[]): void {
     const net = this.net(name);
     for (const node of nodes) this.owner[node] = net;
-    this.terminals[net].push(nodes);
+    this.terminals[net].push({ nodes });
   }
 }

@@ -2,7 +2,7 @@
 // no break is an Euler path through both networks (Uehara and van Cleemput). A beam search also weighs the wiring.
 import { type Circuit, type Column, type Fet, GND, type Pins, VDD } from "./types.js";
 
-const COST = { column: 4, lone: 3, break: 5, secondBreak: 1, openNet: 0.5, lateGate: 4, lateOutput: 0.3 };
+const COST = { column: 4, lone: 3, break: 5, secondBreak: 1, openNet: 0.5, lateGate: 4, lateOutput: 2 };
 const BEAM = 48;
 
 export interface Placement {

@@ -1,37 +1,49 @@
-import { estimate } from "./estimate.js";
 import { Floor, type Room } from "./floor.js";
 import type { Grid } from "./grid.js";
 import { placements } from "./place.js";
-import { route } from "./route.js";
-import type { Circuit, Pins } from "./types.js";
+import { Router } from "./route.js";
+import { type Circuit, type Pins, POLY } from "./types.js";
 
 /** How many placements are routed, and how often the room for wires is enlarged before giving up. */
-const [TRIED, ENLARGEMENTS] = [6, 8];
+const [TRIED, ENLARGEMENTS] = [8, 8];
+/** How many routings go on to each heat, and how many attempts each then has for every transistor. */
+const HEATS = [
+  [4, 1],
+  [2, 2],
+  [1, 4],
+];
+
+function roomFor(transistors: number, pins: Pins, more: number): Room {
+  const lanes = [pins.top, pins.bottom].map((side) => side.filter(({ plane }) => plane === POLY).length);
+  const through = pins.top.filter((pin) => pin.through).length;
+  return {
+    outer: 1 + more,
+    middle: Math.max(pins.left.length, pins.right.length) + Math.ceil(Math.sqrt(transistors)) + 1 + 2 * more,
+    margin: 1 + through + more * Math.max(1, ...lanes) + (transistors === 0 ? pins.top.length + pins.bottom.length : 0),
+  };
+}
 
 /**
  * The smallest routed grid that is found for any of some equivalent circuits; undefined if none can be wired.
  * `unit` is the width of poly in lambda.
  */
 export function plan(circuits: readonly Circuit[], pins: Pins, complementary: boolean, unit: number): Grid | undefined {
+  const { fets, loads } = circuits[0];
   const candidates = circuits
-    .flatMap((circuit) => placements(circuit, pins).map((placement) => ({ ...placement, loads: circuit.loads })))
+    .flatMap((circuit) => placements(circuit, pins))
     .sort((a, b) => a.cost - b.cost)
     .slice(0, TRIED);
-  const tracks = pins.left.length + pins.right.length + Math.ceil(Math.sqrt(circuits[0].fets.length));
   for (let more = 0; more < ENLARGEMENTS; more++) {
-    const room: Room = {
-      outer: 1 + more,
-      middle: tracks + 1 + 2 * more,
-      margin: 1 + more + Math.max(pins.top.length, pins.bottom.length),
-    };
-    let best: { grid: Grid; area: number } | undefined;
-    for (const { columns, loads } of candidates) {
-      const floor = new Floor(columns, loads, pins, complementary, room);
-      if (!floor.addPins() || !route(floor.grid)) continue;
-      const area = estimate(floor.grid, unit);
-      if (!best || area < best.area) best = { grid: floor.grid, area };
+    let routers = candidates
+      .map(({ columns }) => new Floor(columns, loads, pins, complementary, roomFor(fets.length, pins, more)))
+      .flatMap((floor) => (floor.addPins() ? [new Router(floor.grid, unit)] : []))
+      .filter((router) => router.negotiate());
+    if (routers.length === 0) continue;
+    for (const [entrants, attempts] of HEATS) {
+      routers = routers.sort((a, b) => a.area - b.area).slice(0, entrants);
+      for (const router of routers) router.improve(attempts * (fets.length + 2));
     }
-    if (best) return best.grid;
+    return routers[0].grid;
   }
   return undefined;
 }

@@ -1,0 +1,169 @@
+import { ACROSS, ALONG, CONTACT, FREE, type Grid } from "./grid.js";
+import { METAL, METAL2, POLY } from "./types.js";
+
+/** Whole numbers, as the queue has a bucket for each. Steps are by plane. */
+const COST = { along: [3, 2, 8], across: [2, 2, 1], bend: 3, contact: 12, island: 6 };
+const UNREACHED = 2 ** 30;
+
+/** Nodes, each next to the one before. */
+export type Path = readonly number[];
+
+/** Finds the wires of one net at a time on a grid, by Dijkstra's algorithm. */
+export class Maze {
+  /** By node: what it costs beyond its length. */
+  readonly prices: Int32Array;
+  /** By plane, then by column and by row: what a step along that line costs besides. */
+  readonly whims: Uint8Array;
+  private readonly distance: Int32Array;
+  private readonly previous: Int32Array;
+  private readonly isTarget: Uint8Array;
+  /** The links of the rails and pins, then with those of the net in hand. */
+  private readonly fixed: Uint8Array;
+  private readonly links: Uint8Array;
+  private readonly raised: Uint8Array;
+  private buckets: number[][] = [];
+  private net = FREE;
+
+  constructor(private readonly grid: Grid) {
+    const nodes = grid.owner.length;
+    [this.prices, this.distance, this.previous] = [0, 0, 0].map(() => new Int32Array(nodes));
+    [this.isTarget, this.links, this.raised] = [0, 0, 0].map(() => new Uint8Array(nodes));
+    this.whims = new Uint8Array(3 * (grid.columns + grid.rows));
+    this.fixed = grid.links.slice();
+  }
+
+  /** Grows a tree from the first terminal, always to the nearest of the rest. Undefined if one is walled in. */
+  tree(net: number): Path[] | undefined {
+    const { terminals, points } = this.grid;
+    this.net = net;
+    this.links.set(this.fixed);
+    this.raised.fill(0);
+    let [first, ...waiting] = terminals[net];
+    const paths: Path[] = [];
+    const tree = new Set(first?.nodes);
+    const hasMetal2 = terminals[net].some(({ nodes }) => nodes[0] >= METAL2 * points);
+    while (waiting.length > 0) {
+      this.isTarget.fill(0);
+      for (const { nodes } of waiting) for (const node of nodes) this.isTarget[node] = 1;
+      const path = this.search(tree, hasMetal2);
+      if (!path) return undefined;
+      paths.push(path);
+      this.lay(path, this.links, this.raised);
+      const reached = waiting.find(({ nodes }) => nodes.includes(path[0]));
+      if (reached?.exit !== undefined) this.links[path[0]] |= 1 << reached.exit;
+      for (const node of [...path, ...(reached?.exit === undefined ? (reached?.nodes ?? []) : [])]) tree.add(node);
+      waiting = waiting.filter((terminal) => terminal !== reached);
+    }
+    return paths;
+  }
+
+  /** Writes the paths of every net into the grid, in place of any that were there. */
+  commit(trees: readonly (readonly Path[])[]): void {
+    const { links, raised, sunk, islands, terminals, loads, columns, points } = this.grid;
+    links.set(this.fixed);
+    raised.fill(0);
+    sunk.fill(0);
+    for (const point of loads.keys()) sunk[(point % columns) + METAL * points] = 1;
+    for (const [net, paths] of trees.entries()) {
+      for (const path of paths) {
+        for (const end of [path[0], path[path.length - 1]]) if (islands[end] === net) sunk[end] = 1;
+        this.lay(path, links, raised);
+      }
+      for (const { nodes, exit } of terminals[net]) {
+        if (exit !== undefined) links[paths.find((path) => nodes.includes(path[0]))?.[0] ?? nodes[0]] |= 1 << exit;
+      }
+    }
+    for (let point = 0; point < points; point++) if (islands[point] !== FREE && links[point]) sunk[point] = 1;
+  }
+
+  /** The bit of the direction from a node to its neighbour; 0 for none, or for one on another plane. */
+  private side(from: number, to: number): number {
+    const step = Math.abs(to - from);
+    return to < 0 || step === this.grid.points ? 0 : 1 << ((step > 1 ? 1 : 0) + (to > from ? 2 : 0));
+  }
+
+  private lay(path: Path, links: Uint8Array, raised: Uint8Array): void {
+    for (let i = 1; i < path.length; i++) {
+      const [a, b] = [path[i - 1], path[i]];
+      links[a] |= this.side(a, b);
+      links[b] |= this.side(b, a);
+      if (this.side(a, b) === 0) raised[Math.min(a, b)] = 1;
+    }
+  }
+
+  private sidesAt(node: number): number {
+    return this.links[node] | this.side(node, this.previous[node]);
+  }
+
+  private reach(node: number, from: number, base: number): void {
+    const { owner, islands, points } = this.grid;
+    if (owner[node] !== FREE && owner[node] !== this.net) return;
+    let cost = base + this.prices[node];
+    if (islands[node] === this.net && this.links[node] === 0) {
+      // One point has room for a contact to metal or to poly, but not for both.
+      const twin = node < points ? node + points : node - points;
+      if (this.links[twin] && islands[twin] === this.net) return;
+      cost += COST.island;
+    }
+    if (cost >= this.distance[node]) return;
+    this.distance[node] = cost;
+    this.previous[node] = from;
+    this.buckets[cost] ??= [];
+    this.buckets[cost].push(node);
+  }
+
+  /** `taken` has the sides by which another layer leaves `from`: a joint has only one wire on each side. */
+  private step(from: number, to: number, move: number, cost: number, taken: number): void {
+    const { moves } = this.grid;
+    if (this.distance[to] <= this.distance[from] || (moves[from] & moves[to] & move) === 0) return;
+    if (move === CONTACT ? this.sidesAt(from) & this.links[to] : taken & this.side(from, to)) return;
+    const turns = move !== CONTACT && this.previous[from] >= 0 && from - this.previous[from] !== to - from;
+    this.reach(to, from, this.distance[from] + cost + (turns ? COST.bend : 0));
+  }
+
+  private expand(node: number, hasMetal2: boolean): void {
+    const { links, raised, whims } = this;
+    const { owner, columns, rows, points, columnToll, rowToll } = this.grid;
+    const point = node % points;
+    const plane = (node - point) / points;
+    const x = point % columns;
+    const y = (point - x) / columns;
+    const before = this.previous[node];
+    let taken = before >= 0 && this.side(node, before) === 0 ? this.sidesAt(before) : 0;
+    if (raised[node]) taken |= links[node + points];
+    if (plane > POLY && raised[node - points]) taken |= links[node - points];
+    const along = COST.along[plane] + rowToll[y] + whims[plane * (columns + rows) + columns + y];
+    const across = COST.across[plane] + columnToll[x] + whims[plane * (columns + rows) + x];
+    if (x > 0) this.step(node, node - 1, ALONG, along, taken);
+    if (x < columns - 1) this.step(node, node + 1, ALONG, along, taken);
+    if (y > 0) this.step(node, node - columns, ACROSS, across, taken);
+    if (y < rows - 1) this.step(node, node + columns, ACROSS, across, taken);
+    const contact = COST.contact + along + across;
+    if (plane !== METAL2 && before !== point + METAL2 * points) {
+      this.step(node, plane === POLY ? node + points : point, CONTACT, contact, 0);
+    }
+    if (plane !== POLY && hasMetal2 && owner[point] === FREE && before !== point) {
+      this.step(node, plane === METAL ? node + points : node - points, CONTACT, contact + this.prices[point], 0);
+    }
+  }
+
+  /** The cheapest path from a tree to any target, the target first. */
+  private search(tree: ReadonlySet<number>, hasMetal2: boolean): Path | undefined {
+    const { distance, previous } = this;
+    this.buckets = [];
+    distance.fill(UNREACHED);
+    for (const node of tree) this.reach(node, -1, 0);
+    for (let cost = 0; cost < this.buckets.length; cost++) {
+      for (const node of this.buckets[cost] ?? []) {
+        if (distance[node] < cost) continue;
+        if (this.isTarget[node]) {
+          const path = [node];
+          for (let at = previous[node]; at >= 0; at = previous[at]) path.push(at);
+          return path;
+        }
+        this.expand(node, hasMetal2);
+      }
+    }
+    return undefined;
+  }
+}
