@@ -25,6 +25,7 @@ export {
   xnor,
   xor,
 } from "./gates.js";
-export type { CellSides } from "./ports.js";
+export type { CellSides, Rails } from "./ports.js";
 export type { Sizes } from "./schematic.js";
 export { flipFlop, latch, shiftRegister } from "./storage.js";
+export { port, powered, riser } from "./wiring.js";
