@@ -34,6 +34,13 @@ export class Cofactor {
     return end;
   }
 
+  /** Makes a first list of the given cubes, and returns its end. */
+  protected list(offsets: readonly number[]): number {
+    this.reserve(offsets.length);
+    this.stack.set(offsets);
+    return offsets.length;
+  }
+
   private reserve(size: number): void {
     if (size <= this.stack.length) return;
     const larger = new Int32Array(2 * size);

@@ -12,6 +12,12 @@ export class Cubes {
     this.words = new Int32Array(capacity * space.width);
   }
 
+  static everything(space: Space): Cubes {
+    const cubes = new Cubes(space, 1);
+    cubes.add(space.full);
+    return cubes;
+  }
+
   get count(): number {
     return this.end / this.space.width;
   }

@@ -1,7 +1,7 @@
 import type { Logic } from "../types.js";
 import type { Codec } from "./codec.js";
 import { Coverage } from "./coverage.js";
-import type { Cubes } from "./cubes.js";
+import { Cubes } from "./cubes.js";
 
 /** A function on packed cubes, with the meanings that `Logic` gives its sets. */
 export interface Sets {
@@ -65,7 +65,5 @@ export function computes({ on, dontCare, off }: Sets, cover: Cubes, inverted: re
   const zeros = flipped(cover);
   if (!zeros.offsets().every((at) => inside(on.within(zeros.words, at), dontCare))) return false;
   if (off) return inside(flipped(off), cover);
-  const everything = on.pick([]);
-  everything.add(on.space.full);
-  return inside(flipped(everything), cover, on, dontCare);
+  return inside(flipped(Cubes.everything(on.space)), cover, on, dontCare);
 }

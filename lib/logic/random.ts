@@ -1,0 +1,10 @@
+/** Whole numbers below a bound, the same on every run (Marsaglia's xorshift). */
+export function randomSequence(): (bound: number) => number {
+  let state = 0x2545f491;
+  return (bound) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 1) % bound;
+  };
+}
