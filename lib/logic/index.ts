@@ -1,5 +1,10 @@
 export { readPla } from "./berkeley/read.js";
 export { writePla } from "./berkeley/write.js";
+export { type Design, readLogic, twoLevel } from "./design.js";
 export { equivalent } from "./equivalent.js";
+export { stateMachine } from "./machine/define.js";
+export type { EncodedMachine, MachineOptions, StateBit, StateMachine, Transition } from "./machine/machine.js";
 export { type Minimized, type MinimizeOptions, minimize } from "./minimize/index.js";
+export { evaluateNetwork } from "./network/evaluate.js";
+export type { Expression, Latch, Network, NetworkNode } from "./network/network.js";
 export type { Cover, Logic, Signals, Term, Variable } from "./types.js";

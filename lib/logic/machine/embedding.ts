@@ -1,0 +1,121 @@
+import { minimize } from "../minimize/index.js";
+import type { StateMachine } from "./machine.js";
+import { onAndOff, oneHot } from "./table.js";
+
+/** A whole number from 0 up to but not including the bound. */
+export type Random = (bound: number) => number;
+
+/** States whose rows merge into one term, as long as the smallest cube around their codes holds no other state. */
+interface Face {
+  readonly members: readonly number[];
+  readonly others: readonly number[];
+  /** How many terms depend on it. */
+  weight: number;
+}
+
+/** What a machine asks of its codes. States are indices. */
+export interface Wishes {
+  readonly faces: readonly Face[];
+  /** For each pair of states, how much their codes should resemble each other. The entries sum to at most 1. */
+  readonly affinity: readonly Float64Array[];
+}
+
+/**
+ * Minimises the table with the state as one multiple-valued input. After De Micheli, Brayton and
+ * Sangiovanni-Vincentelli, "Optimal State Assignment for Finite State Machines".
+ */
+function facesOf({ inputs, outputs, states, transitions }: StateMachine): Face[] {
+  const hot = oneHot(states.length);
+  const codes = new Map<string | undefined, string>(states.map((state, at) => [state, hot[at]]));
+  const rows = transitions.map(({ when, from, to, outputs: values }) => ({
+    inputs: when,
+    values: [codes.get(from) ?? "1".repeat(states.length)],
+    outputs: values + (codes.get(to) ?? "-".repeat(states.length)),
+  }));
+  const variables = [{ name: "state", values: states }];
+  const { terms } = minimize({ inputs, variables, outputs: [...outputs, ...states], ...onAndOff(rows) });
+  const faces = new Map<string, Face>();
+  for (const set of terms.flatMap(({ values }) => values ?? [])) {
+    const having = (mark: string): number[] => [...states.keys()].filter((at) => set[at] === mark);
+    const face = faces.get(set) ?? { members: having("1"), others: having("0"), weight: 0 };
+    face.weight++;
+    if (face.members.length > 1 && face.others.length > 0) faces.set(set, face);
+  }
+  return [...faces.values()];
+}
+
+/** States attract if they do the same on the same inputs, or follow the same state (after Devadas and others, "MUSTANG"). */
+function affinityOf({ states, transitions }: StateMachine): Float64Array[] {
+  const index = new Map<string | undefined, number>(states.map((state, at) => [state, at]));
+  const groups = new Map<string, Set<number>>();
+  const join = (key: string, state?: number): void => {
+    if (state !== undefined) groups.set(key, (groups.get(key) ?? new Set<number>()).add(state));
+  };
+  for (const { when, from, to, outputs } of transitions) {
+    join(`from ${from}`, index.get(to));
+    join(`to ${to}`, index.get(from));
+    join(`when ${when} to ${to}`, index.get(from));
+    join(`outputs ${outputs}`, index.get(from));
+  }
+  const affinity = states.map(() => new Float64Array(states.length));
+  for (const group of groups.values()) {
+    const share = 1 / (group.size * 4 * transitions.length);
+    for (const one of group) for (const other of group) affinity[one][other] += share;
+  }
+  return affinity;
+}
+
+export const wishesOf = (machine: StateMachine): Wishes => ({ faces: facesOf(machine), affinity: affinityOf(machine) });
+
+function ones(word: number): number {
+  let count = 0;
+  for (let rest = word; rest; rest &= rest - 1) count++;
+  return count;
+}
+
+/** An estimate of the terms that broken faces add. */
+function faceCost(faces: readonly Face[], codes: readonly number[]): number {
+  let cost = 0;
+  for (const { members, others, weight } of faces) {
+    const base = codes[members[0]];
+    let free = 0;
+    for (const member of members) free |= codes[member] ^ base;
+    let intruders = 0;
+    for (const other of others) if (((codes[other] ^ base) & ~free) === 0) intruders++;
+    cost += weight * Math.sqrt(intruders);
+  }
+  return cost;
+}
+
+export function swap(codes: number[], one: number, other: number): void {
+  [codes[one], codes[other]] = [codes[other], codes[one]];
+}
+
+/**
+ * Anneals an order of all the codes, of which the first go to the states and the rest are unused. `pull` is the
+ * weight of affinity, in terms. The work is bounded by a count of steps.
+ */
+export function embed({ faces, affinity }: Wishes, start: readonly number[], pull: number, random: Random): number[] {
+  const states = affinity.length;
+  const codes = [...start];
+  const distance = (state: number): number => {
+    let sum = 0;
+    if (state >= states) return sum;
+    for (let other = 0; other < states; other++) sum += affinity[state][other] * ones(codes[state] ^ codes[other]);
+    return 2 * pull * sum;
+  };
+  const moves = Math.min(4 * states * codes.length, 4e6 / (states * (faces.length + 4)));
+  let broken = faceCost(faces, codes);
+  for (let move = 0; move < moves; move++) {
+    const [one, other] = [random(states), random(codes.length)];
+    const before = broken + distance(one) + distance(other);
+    swap(codes, one, other);
+    const nowBroken = faceCost(faces, codes);
+    // A falling threshold in place of exp(), whose last bit may differ between machines.
+    const cooling = 1 - move / moves;
+    const threshold = (cooling * cooling * random(1024)) / 512;
+    if (nowBroken + distance(one) + distance(other) <= before + threshold) broken = nowBroken;
+    else swap(codes, one, other);
+  }
+  return codes;
+}

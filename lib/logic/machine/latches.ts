@@ -1,0 +1,53 @@
+import { minimize } from "../minimize/index.js";
+import { cone } from "../network/check.js";
+import { collapse } from "../network/collapse.js";
+import type { Latch, Network } from "../network/network.js";
+import { refuse } from "../network/statements.js";
+import type { Encoded } from "./feedback.js";
+import { freshName, namesTaken } from "./table.js";
+
+/** The input that clocks the latches, if they name one. A PLA steps all of its state together, once a cycle. */
+function clockOf({ inputs, nodes, latches }: Network): string | undefined {
+  const sources = new Map<string | undefined, string>(inputs.map((name) => [name, name]));
+  for (const { name, expression } of nodes) {
+    const source = expression.kind === "signal" ? sources.get(expression.name) : undefined;
+    if (source !== undefined) sources.set(name, source);
+  }
+  const advice = "Use flip-flops on one edge of one clock input, with enables in place of gated clocks.";
+  let first: Latch | undefined;
+  for (const latch of latches) {
+    const { output, trigger, clock, site } = latch;
+    if (!trigger) continue;
+    if (trigger !== "re" && trigger !== "fe") refuse(site, `The latch "${output}" is not edge-triggered.`, advice);
+    if (clock !== undefined && !sources.has(clock)) {
+      refuse(site, `The clock "${clock}" of the latch "${output}" is not an input.`, advice);
+    }
+    first ??= latch;
+    if (trigger !== first.trigger || sources.get(clock) !== sources.get(first.clock)) {
+      refuse(site, `The latches "${first.output}" and "${output}" are clocked differently.`, advice);
+    }
+  }
+  return sources.get(first?.clock);
+}
+
+/** A checked network as a machine whose state bits are its latches. Its clock input gives way to the PLA's own. */
+export function encodeLatches(network: Network): Encoded {
+  const { outputs, latches, dontCares } = network;
+  const clock = clockOf(network);
+  const roots = [...outputs, ...latches.map(({ input }) => input)];
+  const read = [network, ...(dontCares ? [dontCares] : [])].flatMap(({ nodes }) => cone(nodes, roots).sources);
+  if (clock !== undefined && read.includes(clock)) {
+    refuse(network.site, `The clock "${clock}" is also used as data.`, "Take that logic out of the state machine.");
+  }
+  const inputs = network.inputs.filter((name) => name !== clock);
+  const state = latches.map(({ output }) => output);
+  const taken = namesTaken(inputs, outputs);
+  const present = state.map((name) => freshName(taken.has(name.toLowerCase()) ? `${name}_state` : name, taken));
+  const logic = {
+    ...collapse(network, [...inputs, ...state], roots),
+    inputs: [...inputs, ...present],
+    outputs: [...outputs, ...state.map((name) => freshName(`${name}_next`, taken))],
+  };
+  const initial = latches.map((latch) => (latch.initial ? "1" : "0")).join("");
+  return { logic, cover: minimize(logic), initial, codes: new Map() };
+}

@@ -1,0 +1,116 @@
+import { type Instance, type Model, readModels } from "./blif-models.js";
+import { checkNetwork, cone, definedSignals, didYouMean } from "./check.js";
+import { renamed } from "./expression.js";
+import type { Latch, Network, NetworkNode } from "./network.js";
+import { refuse } from "./statements.js";
+import { yosysCell } from "./yosys-cells.js";
+
+/** The most tables, latches and instances that `.subckt` lines may expand to. */
+const MAX_FLATTENED = 500_000;
+
+/** One use of a model in the hierarchy. */
+interface Scope {
+  readonly model: Model;
+  readonly rename: (name: string) => string;
+  readonly parent?: Scope;
+}
+
+function modelOf({ model: name, site }: Instance, models: ReadonlyMap<string, Model>, scope: Scope): Model {
+  const defined = models.get(name);
+  const model = defined && !defined.blackBox ? defined : yosysCell(name, site);
+  if (!model) {
+    const advice = name.startsWith("$")
+      ? 'In Yosys, run "synth -flatten; async2sync; dffunmap" before write_blif; this makes resets synchronous.'
+      : `${didYouMean(
+          name,
+          [...models.keys()].filter((known) => known !== name),
+        )}Add its .model, or write the design as tables: "unmap" in ABC, "synth -flatten" in Yosys.`;
+    refuse(site, `The file gives no logic for the model "${name}".`, advice);
+  }
+  for (let outer: Scope | undefined = scope; outer; outer = outer.parent) {
+    if (outer.model === model) refuse(site, `The model "${name}" contains itself.`, "Remove this .subckt.");
+  }
+  return model;
+}
+
+/** A signal inside the nth instance is named `model#n/signal`; `#` begins a comment, so no file has such a name. */
+function flatten(top: Model, models: ReadonlyMap<string, Model>): Pick<Network, "nodes" | "latches"> {
+  const nodes: NetworkNode[] = [];
+  const latches: Latch[] = [];
+  const scopes: Scope[] = [{ model: top, rename: (name) => name }];
+  let size = 0;
+  for (const scope of scopes) {
+    const { model, rename } = scope;
+    for (const node of model.nodes) {
+      nodes.push(
+        model === top ? node : { ...node, name: rename(node.name), expression: renamed(node.expression, rename) },
+      );
+    }
+    for (const latch of model.latches) {
+      const { input, output, clock } = latch;
+      latches.push({ ...latch, input: rename(input), output: rename(output), clock: clock && rename(clock) });
+    }
+    for (const instance of model.instances) {
+      const { site } = instance;
+      const inner = modelOf(instance, models, scope);
+      size += 1 + inner.nodes.length + inner.latches.length;
+      if (size > MAX_FLATTENED) {
+        refuse(site, `The subcircuits expand to more than ${MAX_FLATTENED} parts.`, "Lay the models out one by one.");
+      }
+      const ports = new Set([...inner.inputs, ...inner.outputs].map(({ name }) => name));
+      const nets = new Map<string, string>();
+      for (const [pin, net] of instance.pins) {
+        if (!ports.has(pin)) {
+          refuse(site, `"${inner.name}" has no pin "${pin}".`, `Its pins are ${[...ports].join(", ")}.`);
+        }
+        nets.set(pin, rename(net));
+      }
+      const prefix = `${inner.name}#${scopes.length}/`;
+      scopes.push({ model: inner, rename: (name) => nets.get(name) ?? prefix + name, parent: scope });
+    }
+  }
+  return { nodes, latches };
+}
+
+function networkOf(model: Model, models: ReadonlyMap<string, Model>): Network {
+  const { name, inputs, outputs, site } = model;
+  const ports = { inputs: inputs.map((port) => port.site), outputs: outputs.map((port) => port.site) };
+  const flat: Network = {
+    name,
+    inputs: inputs.map((port) => port.name),
+    outputs: outputs.map((port) => port.name),
+    ...flatten(model, models),
+    site,
+  };
+  definedSignals(flat, ports);
+  // Yosys leaves tables that feed nothing, some of them reading wires that it has removed.
+  const roots = [...flat.outputs, ...flat.latches.flatMap(({ input, clock }) => (clock ? [input, clock] : [input]))];
+  const live = new Set(cone(flat.nodes, roots).nodes);
+  const nodes = flat.nodes.filter((node) => live.has(node));
+  return checkNetwork({ ...flat, nodes }, ports);
+}
+
+/** Reads the first model of a BLIF file, with its subcircuits flattened. */
+export function readBlif(lines: readonly string[], file: string): Network {
+  const all = readModels(lines, file);
+  const models = new Map<string, Model>();
+  for (const model of all) {
+    if (models.has(model.name))
+      refuse(model.site, `The model "${model.name}" is defined twice.`, "Rename one of them.");
+    models.set(model.name, model);
+  }
+  const [top] = all;
+  if (!top?.outputs.length) refuse(top?.site ?? { file }, "The design has no outputs.", "List them after .outputs.");
+  const network = networkOf(top, models);
+  const free = top.dontCares;
+  if (!free) return network;
+  const { site } = free;
+  const sources = [...network.inputs, ...network.latches.map(({ output }) => output)];
+  const sinks = new Set([...network.outputs, ...network.latches.map(({ input }) => input)]);
+  const stray = free.outputs.find(({ name }) => !sinks.has(name));
+  if (stray) refuse(stray.site, `"${stray.name}" is not an output of the model.`, "Remove it from the .exdc part.");
+  const outputs = free.outputs.length > 0 ? free.outputs : free.nodes.filter(({ name }) => sinks.has(name));
+  const ports = (names: readonly string[]): Model["inputs"] => names.map((name) => ({ name, site }));
+  const whole = { ...free, inputs: ports(sources), outputs: ports(outputs.map(({ name }) => name)) };
+  return { ...network, dontCares: networkOf(whole, models) };
+}
