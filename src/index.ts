@@ -31,4 +31,5 @@ export {
 } from "./language/index.js";
 export { defineTechnology, type Technology } from "./technology/index.js";
 export type { Netlist, Transistor } from "./verify/circuit/index.js";
+export { type CircuitDifference, type CompareOptions, type Comparison, compare } from "./verify/compare/index.js";
 export { type SimulateOptions, type Simulation, type SimulationProblem, simulate } from "./verify/simulate/index.js";

@@ -1,6 +1,7 @@
 import { DesignError } from "../../diagnostics/index.js";
 import type { Netlist, Transistor } from "../circuit/index.js";
 import { type Groups, groupBy } from "../groups.js";
+import { supplyLevel } from "../supplies.js";
 
 /** Levels are 0, 1 and X. */
 export const X = 2;
@@ -11,14 +12,6 @@ export const NEVER = 3;
 const SHEET = { n: [1, 3], p: [7.5, 2.5], depletion: [1, 2] } as const;
 /** The capacitance of a source or a drain, as a part of its gate's. */
 const JUNCTION = 0.5;
-
-const SUPPLY_NAMES = [/^([ad]?(gnd|vss)[ad]?!?|vgnd|0)$/i, /^([ad]?(vdd|vcc)[ad]?!?|vpwr)$/i];
-
-/** The level of a net that has one of the usual names of a supply. */
-export function supplyLevel(name: string): 0 | 1 | undefined {
-  if (SUPPLY_NAMES[0].test(name)) return 0;
-  return SUPPLY_NAMES[1].test(name) ? 1 : undefined;
-}
 
 /** Parallel fingers taken as one transistor, with its nets numbered. */
 interface Switch {

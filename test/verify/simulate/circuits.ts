@@ -84,3 +84,16 @@ export function prefixAdder(bits: number): Netlist {
   s.not(s.not(level[bits - 1].g), `s${bits}`);
   return s.netlist(...a, ...b, ...bus("s", bits + 1));
 }
+
+/** Six-transistor cells on word and bit lines that are no ports, so that rows, columns and halves are all alike. */
+export function memoryArray(rows: number, columns: number): Netlist {
+  const s = new Schematic();
+  for (let cell = 0; cell < rows * columns; cell++) {
+    const halves = [s.net(), s.net()];
+    for (const k of [0, 1]) {
+      s.not(halves[1 - k], halves[k]);
+      s.fet("n", `word${Math.floor(cell / columns)}`, `bit${k}_${cell % columns}`, halves[k]);
+    }
+  }
+  return s.netlist();
+}
