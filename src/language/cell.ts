@@ -46,12 +46,12 @@ class SideReader {
       for (const part of value) this.read(part, side, depth + 1);
       this.tokens.push("]");
     } else {
-      this.tokens.push("{");
-      for (const name of Object.keys(value)) {
+      const names = Object.keys(value);
+      this.tokens.push("{", names.length);
+      for (const name of names) {
         this.tokens.push(name);
         this.read((value as Record<string, unknown>)[name], side, depth + 1);
       }
-      this.tokens.push("}");
     }
   }
 }
