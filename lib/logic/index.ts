@@ -7,4 +7,5 @@ export type { EncodedMachine, MachineOptions, StateBit, StateMachine, Transition
 export { type Minimized, type MinimizeOptions, minimize } from "./minimize/index.js";
 export { evaluateNetwork } from "./network/evaluate.js";
 export type { Expression, Latch, Network, NetworkNode } from "./network/network.js";
+export { pinNames } from "./pin-names.js";
 export type { Cover, Logic, Signals, Term, Variable } from "./types.js";
