@@ -5,13 +5,15 @@ import { EDGES, GND, LAYERS, METAL, type Pin, type Pins, VDD } from "./layout/ty
 /** Wires by the names of their nets, left to right. An array is a bundle of feed-throughs. */
 export type PinWires = Readonly<Record<string, Wire | readonly Wire[] | undefined>>;
 
+type Supplies = { readonly vdd: Wire; readonly gnd: Wire };
+
 /** From top to bottom: `vdd`, any signals, `gnd`. */
-export type Rails = { readonly vdd: Wire; readonly gnd: Wire } & PinWires;
+export type Rails = Supplies & PinWires;
 
 /** The sides of every cell of the library. */
 export interface CellSides {
-  readonly left: Rails;
-  readonly right: Rails;
+  readonly left: Supplies | Rails;
+  readonly right: Supplies | Rails;
   readonly top?: PinWires;
   readonly bottom?: PinWires;
 }
@@ -91,6 +93,14 @@ export function readSides(
     refuse(
       `The wires that pass through are ${one.join(", ")} on the ${EDGES[way]} but ${other.join(", ")} on the ${EDGES[way + 2]}.`,
       "Straight wires cannot change places. Give a net a different wire on each side, and the cell will cross them.",
+    );
+  }
+  for (const across of pins[0].filter(({ through }) => through)) {
+    const down = pins[1].find(({ through, plane }) => through && plane === across.plane);
+    if (!down) continue;
+    refuse(
+      `"${across.net}" passes from left to right and "${down.net}" from top to bottom, both in ${LAYERS[down.plane]}.`,
+      "Straight wires of one layer cannot cross. Change a layer, or give one net a different wire on each side.",
     );
   }
   const missing = inputs.find((net) => !names.includes(net));

@@ -19,7 +19,7 @@ export interface Sizes {
 export const RATIO = 4;
 const MOST_TRANSISTORS = 48;
 /** How many orders of its series transistors are tried for one cell. */
-const ARRANGEMENTS = 12;
+const ARRANGEMENTS = 16;
 
 export const isCmos = (): boolean => "pdiff" in activeTechnology().layers;
 
@@ -125,8 +125,8 @@ export class Schematic {
     const driven = new Set([VDD, GND, ...first.fets.flatMap(({ source, drain }) => [source, drain])]);
     const inputs = first.fets.map(({ gate }) => gate).filter((net) => !driven.has(net));
     const { pins, ports } = readSides(sides, new Set([...driven, ...inputs, ...this.idle]), inputs);
-    const tries = Math.min(ARRANGEMENTS, Math.ceil(100 / first.fets.length));
-    const all = Array.from({ length: tries }, (_, i) => this.arrangement(order, i));
+
+    const all = Array.from({ length: ARRANGEMENTS }, (_, i) => this.arrangement(order, i));
     const distinct = new Map(all.map((circuit) => [JSON.stringify(circuit.fets), circuit]));
     const grid = plan([...distinct.values()], pins, this.isCmos, this.length);
     if (!grid) refuse("The cell is too crowded to be wired.", "Give it fewer pins, or make several cells of it.");

@@ -63,7 +63,7 @@ const shiftStage = cell("shift_stage", (sides: CellSides, sizes: Sizes, isFirst:
 });
 
 /** The wires from one stage to the next, as the first sees them: those on the register's right, and any missing. */
-function between({ left, right }: CellSides): Rails {
+function between(left: Rails, right: Rails): Rails {
   const renew = (own: Wire, other: unknown): Wire => (own === other ? own : wire(own.layer, { width: own.width }));
   const { vdd, gnd, ...signals } = Object.fromEntries(
     Object.entries(right).flatMap(([name, own]): [string, Wire | Wire[]][] => {
@@ -88,7 +88,8 @@ interface Stages extends Sizes {
  */
 export const shiftRegister = cell("shift_register", (sides: CellSides, { stages = 1, ...sizes }: Stages = {}) => {
   count("stages", stages, 1, 4096);
-  const { left, right, top = {}, bottom = {} } = sides;
+  const { top = {}, bottom = {} } = sides;
+  const [left, right]: Rails[] = [sides.left, sides.right];
   checkRails(sides);
   if (stages > 1 && (left.q || right.d || [top, bottom].some((side) => side.q && Object.keys(side).at(-1) !== "q"))) {
     refuse("A shift register runs from left to right.", 'Give q after all other pins, or mirror it with orient("MY").');
@@ -97,7 +98,7 @@ export const shiftRegister = cell("shift_register", (sides: CellSides, { stages 
     let before = left;
     for (let i = 0; i < stages; i++) {
       const [isFirst, isLast] = [i === 0, i === stages - 1];
-      const after = isLast ? right : between(sides);
+      const after = isLast ? right : between(left, right);
       const own = (side: PinWires): PinWires =>
         Object.fromEntries(Object.entries(side).filter(([name]) => (name === "q" ? isLast : isFirst)));
       shiftStage({ left: before, right: after, top: own(top), bottom: own(bottom) }, sizes, isFirst, isLast);

@@ -14,7 +14,7 @@ import {
   wire,
 } from "claywire";
 import type { Grid } from "./grid.js";
-import { DOWN, EDGES, LAYERS, LEFT, METAL, METAL2, POLY, RIGHT, UP } from "./types.js";
+import { DOWN, EDGES, LAYERS, LEFT, LEVEL, METAL, METAL2, POLY, RIGHT, UP, UPRIGHT } from "./types.js";
 
 type Meeting = { [edge in Edge]?: Wire };
 /** The wires on each side of a cell, rails included, in order. */
@@ -70,7 +70,7 @@ class Drawing {
 
   /** Makes one wire of each straight run along a line of nodes. A device ends diffusion. */
   private stringWires(nodes: readonly number[], back: number, on: number, port: (way: number) => Wire): void {
-    const { points, fets, loads, diffusion } = this.grid;
+    const { points, fets, loads } = this.grid;
     const plane = Math.floor(nodes[0] / points);
     const has = (node: number, way: number): boolean => (this.linksAt(node) & (1 << way)) > 0;
     const stops = (node: number): boolean =>
@@ -84,12 +84,7 @@ class Drawing {
       while (to < nodes.length && !stops(nodes[to])) to++;
       const entering = from === 0 ? port(back) : undefined;
       const leaving = to === nodes.length ? port(on) : undefined;
-      const island = [from - 1, from].map((i) => diffusion.get(nodes[i] % points));
-      const width = back === LEFT ? (island[0]?.width ?? island[1]?.width) : undefined;
-      const own =
-        entering ??
-        leaving ??
-        (plane === DIFFUSION ? wire(island[0]?.layer ?? "diff", { width }) : wire(LAYERS[plane]));
+      const own = entering ?? leaving ?? this.wireAlong(nodes.slice(Math.max(0, from - 1), to + 1), back === LEFT);
       // Two ports meet at the first joint. With no joint, nothing would hold a wire in its column.
       const joint =
         entering && leaving
@@ -108,12 +103,27 @@ class Drawing {
     }
   }
 
+  private wireAlong(nodes: readonly number[], isLevel: boolean): Wire {
+    const { points, diffusion, links, sunk, columns, rows } = this.grid;
+    if (nodes[0] < DIFFUSION * points) return wire(LAYERS[Math.floor(nodes[0] / points)]);
+    const own = nodes.map((node) => node % points);
+    const {
+      layer = "diff",
+      width,
+      narrow,
+    } = own.map((point) => diffusion.get(point)).find((each) => each?.width) ?? {};
+    const isPassed = (point: number): boolean =>
+      Array.from({ length: rows - 2 }, (_, i) => links[this.grid.node(point % columns, i + 1, METAL)]).includes(LEVEL);
+    const isCut = own.some((point) => sunk[point + points] && isPassed(point));
+    return isLevel ? wire(layer, { width: isCut ? narrow : width }) : wire("diff");
+  }
+
   private isJoint(node: number): boolean {
     const { raised, sunk, points, fets, loads, taps } = this.grid;
     const links = this.linksAt(node);
     const isDevice = node < points ? fets.has(node) || loads.has(node) : node < 2 * points && taps.has(node - points);
     const isContact = raised[node] || sunk[node] || (node < DIFFUSION * points && raised[node - points]);
-    return Boolean(isDevice || isContact) || (links !== 0b0101 && links !== 0b1010) || this.splices.has(node);
+    return Boolean(isDevice || isContact) || (links !== LEVEL && links !== UPRIGHT) || this.splices.has(node);
   }
 
   private drawPoint(point: number, chains: (Wire | Box)[][]): void {

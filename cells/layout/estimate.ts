@@ -1,5 +1,5 @@
 import type { Grid } from "./grid.js";
-import { LAYERS, METAL, METAL2, POLY } from "./types.js";
+import { LAYERS, LEVEL, METAL, METAL2, POLY, UPRIGHT } from "./types.js";
 
 /** Rough sizes in widths of poly, some by plane. They only rank routings: the compactor applies the rules. */
 const WIRE = [1, 1.5, 1.5];
@@ -16,6 +16,8 @@ export class Estimator {
   /** By point: the directions in which diffusion goes on. */
   private readonly strip: Uint8Array;
   private readonly isUpper: Uint8Array;
+  /** By point: the half height of a contact to its diffusion. */
+  private readonly contact: Float32Array;
 
   /** @param unit The width of poly, in lambda. */
   constructor(
@@ -23,14 +25,16 @@ export class Estimator {
     unit: number,
   ) {
     this.solid = [0, 1].map(() => new Float32Array(grid.points));
+    this.contact = new Float32Array(grid.points);
     this.strip = new Uint8Array(grid.points);
     this.isUpper = new Uint8Array(grid.points);
     const set = (point: number, x: number, y: number): void => {
       [this.solid[0][point], this.solid[1][point]] = [x, y];
     };
-    for (const [point, { width = 0, links, layer }] of grid.diffusion) {
-      set(point, links & 0b1010 ? 0.25 : -0.5, width / unit / 2);
+    for (const [point, { width = 0, narrow = 0, links, layer }] of grid.diffusion) {
+      set(point, links & UPRIGHT ? 0.25 : -0.5, width / unit / 2);
       this.strip[point] = links;
+      this.contact[point] = narrow / unit / 2;
       this.isUpper[point] = Number(layer === "pdiff");
     }
     for (const [point, { width, length }] of grid.fets) set(point, length / unit / 2, width / unit / 2 + 0.5);
@@ -56,8 +60,8 @@ export class Estimator {
     if (plane === POLY && solid !== 0) return solid;
     const isVia = raised[point + points];
     if (isVia || sunk[node] || (plane !== METAL2 && raised[point]))
-      return Math.max(PAD[plane] / 2, sunk[node] ? solid : 0);
-    return links[node] & (axis ? 0b0101 : 0b1010) ? WIRE[plane] / 2 : 0;
+      return Math.max(PAD[plane] / 2, sunk[node] && axis ? this.contact[point] : 0);
+    return links[node] & (axis ? LEVEL : UPRIGHT) ? WIRE[plane] / 2 : 0;
   }
 
   /** The length of the grid when each straight run is pushed up against what lies before it. */

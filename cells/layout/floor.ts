@@ -16,6 +16,10 @@ export interface Room {
   readonly middle: number;
   /** Columns at each end. */
   readonly margin: number;
+  /** Wires that pass through keep to every so many rows and spare columns, leaving room for contacts between. */
+  readonly pitch: number;
+  /** How much of a strip of some width its contacts must cover where metal wants to pass. */
+  readonly narrow: (width: number) => number;
 }
 
 /** A stretch of a strip that is one net, from one column to another. */
@@ -81,8 +85,9 @@ export class Floor {
     loads: ReadonlyMap<string, number>,
     private readonly pins: Pins,
     private readonly complementary: boolean,
-    { outer, middle, margin }: Room,
+    private readonly room: Room,
   ) {
+    const { outer, middle, margin } = room;
     const { at, cuts } = spread(columns, pins, margin);
     const grid = new Grid((at.at(-1) ?? 0) + 2 + margin, 4 + 2 * outer + middle);
     this.grid = grid;
@@ -143,7 +148,7 @@ export class Floor {
         return grid.fets.has(next) || points.includes(next);
       });
       const links = joined.reduce((sum, way) => sum | (1 << way), 0);
-      grid.diffusion.set(point, { layer: strip ? "diff" : "pdiff", width, links });
+      grid.diffusion.set(point, { layer: strip ? "diff" : "pdiff", width, narrow: this.room.narrow(width), links });
       grid.owner[point] = BLOCKED;
       grid.moves[point + grid.points] = ACROSS;
     }
@@ -208,7 +213,10 @@ export class Floor {
 
   private costInRow(pin: Pin, side: number, row: number): number {
     const [upper, lower] = this.strips;
-    const isTaken = row === 0 || row === this.grid.rows - 1 || (pin.through && this.strips.includes(row));
+    const isTaken =
+      row === 0 ||
+      row === this.grid.rows - 1 ||
+      (pin.through && (this.strips.includes(row) || (row - upper) % this.room.pitch !== 0));
     if (isTaken || !this.fits(pin, side ? RIGHT : LEFT, row)) return Infinity;
     const ideal = this.complementary ? (upper + lower) / 2 : upper;
     return Math.abs(row - ideal) + 4 * this.grid.rowToll[row];
@@ -216,7 +224,9 @@ export class Floor {
 
   private costInColumn(pin: Pin, side: number, x: number): number {
     const { grid, strips } = this;
-    if (!this.fits(pin, side ? DOWN : UP, x)) return Infinity;
+    const isSpare = grid.columnToll[x] > 0;
+    const isCramped = this.room.pitch > 1 && (isSpare ? x % 2 === 0 || x === grid.columns - 1 : pin.plane !== POLY);
+    if (!this.fits(pin, side ? DOWN : UP, x) || (pin.through && isCramped)) return Infinity;
     const net = grid.net(pin.net);
     const own = grid.terminals[net].flatMap(({ nodes }) => nodes).map((node) => Math.abs((node % grid.columns) - x));
     const distance = own.length > 0 ? Math.min(...own) : 0;

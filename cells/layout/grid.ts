@@ -10,6 +10,8 @@ export interface Diffusion {
   readonly layer: "diff" | "pdiff";
   /** Of the wires that begin here; undefined for the least. */
   readonly width?: number;
+  /** The width to which its contact may be cut back, for metal to pass over the rest. */
+  readonly narrow?: number;
   /** A bit for each direction in which it goes on. */
   links: number;
 }

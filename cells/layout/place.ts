@@ -3,7 +3,8 @@
 import { type Circuit, type Column, type Fet, GND, type Pins, VDD } from "./types.js";
 
 const COST = { column: 4, lone: 3, break: 5, secondBreak: 1, openNet: 0.5, lateGate: 4, lateOutput: 2 };
-const BEAM = 48;
+/** Every circuit is searched with a narrow beam, and the most promising few again with a wide one. */
+const [NARROW, WIDE, FINALISTS] = [6, 32, 2];
 
 export interface Placement {
   readonly columns: readonly Column[];
@@ -17,52 +18,83 @@ interface Choice {
   readonly nets: readonly [left: number, gate: number, right: number];
 }
 
-interface Step {
-  readonly before: State | undefined;
+/** What may be put in the next column. */
+interface Move {
   readonly pair: readonly (Choice | undefined)[];
+  readonly both: readonly Choice[];
+  /** Its signal terminals, left to right. */
+  readonly nets: readonly number[];
+}
+
+interface Step {
+  readonly before?: State;
+  readonly move?: Move;
   readonly cost: number;
+  /** With the breaks that must still come. */
+  readonly bound: number;
 }
 
 interface State extends Step {
-  /** A bit for each transistor. */
-  readonly placed: bigint;
-  /** By strip: the net at its right end, or -1. */
-  readonly ends: readonly number[];
+  readonly placed: Uint8Array;
   /** By net: its terminals so far. */
   readonly met: Uint8Array;
   /** How many nets must go on to the right. */
   readonly open: number;
+  readonly strips: readonly Strip[];
+}
+
+interface Strip {
+  /** The net at its right end, or -1. */
+  readonly end: number;
+  /** The nets with an odd number of sources and drains to come, counting the end as one. Each break serves two. */
+  readonly odd: ReadonlySet<number>;
+}
+
+const toggle = (set: Set<number>, net: number): void => void (set.delete(net) || set.add(net));
+
+/** The fewest breaks still to come in a strip, once a transistor is added. */
+function breaksAfter({ end, odd }: Strip, left: number | undefined): number {
+  let size = odd.size;
+  if (left !== undefined && left !== end) size += (odd.has(left) ? -1 : 1) + (end < 0 ? 0 : odd.has(end) ? -1 : 1);
+  return Math.max(0, (size - 1) >> 1);
+}
+
+function extended(strip: Strip, choice: Choice | undefined): Strip {
+  if (!choice) return strip;
+  const odd = new Set(strip.odd);
+  for (const net of [strip.end, choice.nets[0]]) if (net >= 0) toggle(odd, net);
+  return { end: choice.nets[2], odd };
 }
 
 class Search {
   private readonly numbers = new Map([VDD, GND].map((net, i) => [net, i]));
-  private readonly pairs: { pair: (Choice | undefined)[]; bits: bigint; size: number; nets: number[] }[] = [];
+  private readonly moves: Move[] = [];
   private readonly terminals: number[] = [];
   /** By net: the nets whose pins are to the left of its own. */
   private readonly after: number[][] = [];
   private readonly gates = new Set<number>();
   private readonly fromLeft: Set<number>;
+  private readonly start: State;
 
-  constructor(
-    private readonly fets: readonly Fet[],
-    pins: Pins,
-  ) {
-    const strips: Choice[][] = [[], []];
+  constructor({ fets }: Circuit, pins: Pins) {
+    const choices: Choice[][] = [[], []];
+    const strips = [0, 1].map(() => ({ end: -1, odd: new Set<number>() }));
     for (const [index, fet] of fets.entries()) {
       const [source, gate, drain] = [fet.source, fet.gate, fet.drain].map((net) => this.count(net));
+      const strip = fet.kind === "p" ? 0 : 1;
       this.gates.add(gate);
-      strips[fet.kind === "p" ? 0 : 1].push(
+      for (const net of [source, drain]) toggle(strips[strip].odd, net);
+      choices[strip].push(
         { index, fet, nets: [source, gate, drain] },
         { index, fet: { ...fet, source: fet.drain, drain: fet.source }, nets: [drain, gate, source] },
       );
     }
-    for (const upper of [...strips[0], undefined]) {
-      for (const lower of [...strips[1], undefined]) {
+    for (const upper of [...choices[0], undefined]) {
+      for (const lower of [...choices[1], undefined]) {
         const both = [upper, lower].filter((choice) => choice !== undefined);
         if (both.length === 0 || both[0].nets[1] !== both.at(-1)?.nets[1]) continue;
-        const bits = both.reduce((sum, { index }) => sum | (1n << BigInt(index)), 0n);
         const nets = [0, 1, 2].flatMap((i) => both.map((choice) => choice.nets[i])).filter((net) => net > 1);
-        this.pairs.push({ pair: [upper, lower], bits, size: both.length, nets });
+        this.moves.push({ pair: [upper, lower], both, nets });
       }
     }
     const known = (side: keyof Pins): number[] => pins[side].flatMap(({ net }) => this.numbers.get(net) ?? []);
@@ -71,26 +103,34 @@ class Search {
     }
     for (const net of known("right")) this.terminals[net]++;
     this.fromLeft = new Set(known("left"));
+    const [placed, met] = [new Uint8Array(fets.length), new Uint8Array(this.numbers.size)];
+    this.start = { cost: 0, bound: 0, placed, met, open: this.fromLeft.size, strips };
   }
 
-  run(): Placement[] {
-    const steps: Step[][] = Array.from({ length: this.fets.length + 1 }, () => []);
-    const met = new Uint8Array(this.numbers.size);
-    let states: State[] = [
-      { before: undefined, pair: [], cost: 0, placed: 0n, ends: [-1, -1], met, open: this.fromLeft.size },
-    ];
-    for (let done = 0; done < this.fets.length; done++) {
+  /** The best first. */
+  run(beam: number): Placement[] {
+    const total = this.start.placed.length;
+    // By the number of transistors placed: the steps that lead there, and the bound past which they are not kept.
+    const steps: Step[][] = Array.from({ length: total + 1 }, () => []);
+    const limits = steps.map(() => Infinity);
+    let states = [this.start];
+    for (let done = 0; done < total; done++) {
       for (const before of states) {
-        for (const { pair, bits, size, nets } of this.pairs) {
-          if (before.placed & bits) continue;
-          steps[done + size].push({ before, pair, cost: before.cost + this.price(before, pair, nets) });
+        for (const move of this.moves) {
+          const { both } = move;
+          if (before.placed[both[0].index] || before.placed[both[both.length - 1].index]) continue;
+          const to = done + both.length;
+          const step = this.step(before, move, limits[to]);
+          if (!step || steps[to].push(step) < 6 * beam) continue;
+          steps[to].sort((a, b) => a.bound - b.bound).length = 3 * beam;
+          limits[to] = steps[to][3 * beam - 1].bound;
         }
       }
-      states = this.best(steps[done + 1], done + 1 < this.fets.length);
+      states = this.best(steps[done + 1], beam, done + 1 < total);
     }
     return states.map((last) => {
       const columns: Column[] = [];
-      for (let at = last; at.before; at = at.before) columns.unshift([at.pair[0]?.fet, at.pair[1]?.fet]);
+      for (let at = last; at.before; at = at.before) columns.unshift([at.move?.pair[0]?.fet, at.move?.pair[1]?.fet]);
       return { columns, cost: last.cost };
     });
   }
@@ -107,46 +147,57 @@ class Search {
     return Number(met[net]++ === 0 && !this.fromLeft.has(net)) - Number(met[net] === this.terminals[net]);
   }
 
-  private price({ ends, met, open }: State, pair: Step["pair"], nets: readonly number[]): number {
-    let cost = pair[0] && pair[1] ? COST.column : COST.lone;
+  private step(before: State, move: Move, limit: number): Step | undefined {
+    const { met, strips } = before;
+    let cost = before.cost + (move.both.length > 1 ? COST.column : COST.lone);
     let breaks = 0;
-    for (let strip = 0; strip < 2; strip++) {
-      const left = pair[strip]?.nets[0];
-      if (left !== undefined && ends[strip] >= 0 && ends[strip] !== left) breaks++;
+    let ahead = 0;
+    for (let i = 0; i < 2; i++) {
+      const left = move.pair[i]?.nets[0];
+      if (left !== undefined && strips[i].end >= 0 && strips[i].end !== left) breaks++;
+      ahead = Math.max(ahead, COST.break * breaksAfter(strips[i], left));
     }
     if (breaks > 0) cost += COST.break + (breaks - 1) * COST.secondBreak;
-    let crossing = open;
-    for (const net of nets) {
+    if (cost + ahead >= limit) return undefined;
+    let open = before.open;
+    for (const net of move.nets) {
       for (const earlier of (met[net] === 0 && this.after[net]) || []) {
-        if (met[earlier] === 0)
-          cost += this.gates.has(net) && this.gates.has(earlier) ? COST.lateGate : COST.lateOutput;
+        if (met[earlier] > 0) continue;
+        cost += this.gates.has(net) && this.gates.has(earlier) ? COST.lateGate : COST.lateOutput;
       }
-      crossing += this.meet(met, net);
+      open += this.meet(met, net);
     }
-    for (const net of nets) met[net]--;
-    return cost + COST.openNet * crossing;
+    for (const net of move.nets) met[net]--;
+    cost += COST.openNet * open;
+    return cost + ahead < limit ? { before, move, cost, bound: cost + ahead } : undefined;
   }
 
   /** The cheapest steps as states. With `merge`, only the best of those that have the same future is kept. */
-  private best(steps: Step[], merge: boolean): State[] {
+  private best(steps: Step[], beam: number, merge: boolean): State[] {
     const kept = new Map<string, State>();
-    for (const step of steps.sort((a, b) => a.cost - b.cost)) {
-      const before = step.before as State;
-      const choices = step.pair.filter((choice) => choice !== undefined);
-      const placed = choices.reduce((sum, { index }) => sum | (1n << BigInt(index)), before.placed);
-      const ends = before.ends.map((end, strip) => step.pair[strip]?.nets[2] ?? end);
-      const key = merge ? `${placed} ${ends}` : `${kept.size}`;
+    for (const { before = this.start, move, cost, bound } of steps.sort((a, b) => a.bound - b.bound)) {
+      const { pair, both, nets } = move as Move;
+      const placed = before.placed.slice();
+      for (const { index } of both) placed[index] = 1;
+      const ends = before.strips.map(({ end }, i) => pair[i]?.nets[2] ?? end);
+      const key = merge ? `${placed.join("")} ${ends}` : `${kept.size}`;
       if (kept.has(key)) continue;
       const met = before.met.slice();
-      const nets = choices.flatMap(({ nets }) => nets).filter((net) => net > 1);
       const open = nets.reduce((sum, net) => sum + this.meet(met, net), before.open);
-      if (kept.set(key, { ...step, placed, ends, met, open }).size === BEAM) break;
+      const strips = before.strips.map((strip, i) => extended(strip, pair[i]));
+      if (kept.set(key, { before, move, cost, bound, placed, met, open, strips }).size === beam) break;
     }
     return [...kept.values()];
   }
 }
 
-/** Good orders, the best first. */
-export function placements({ fets }: Circuit, pins: Pins): Placement[] {
-  return new Search(fets, pins).run();
+/** Good orders for any of some equivalent circuits, the best first. */
+export function placements(circuits: readonly Circuit[], pins: Pins): Placement[] {
+  const searches = circuits
+    .map((circuit) => new Search(circuit, pins))
+    .map((search) => ({ search, found: search.run(NARROW) }))
+    .sort((a, b) => a.found[0].cost - b.found[0].cost);
+  return searches
+    .flatMap(({ search, found }, rank) => (rank < FINALISTS ? search.run(WIDE) : found))
+    .sort((a, b) => a.cost - b.cost);
 }

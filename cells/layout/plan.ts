@@ -13,13 +13,24 @@ const HEATS = [
   [1, 4],
 ];
 
-function roomFor(transistors: number, pins: Pins, more: number): Room {
+/** In a cell of this many transistors, metal may pass over half of one that is this many times wider than long. */
+const [BUSY, WIDE] = [10, 8];
+
+function roomFor(transistors: number, pins: Pins, more: number, unit: number): Room {
   const lanes = [pins.top, pins.bottom].map((side) => side.filter(({ plane }) => plane === POLY).length);
   const through = pins.top.filter((pin) => pin.through).length;
+  const pitch = more > 0 ? 2 : 1;
+  const tracks = Math.max(pins.left.length, pins.right.length);
   return {
-    outer: 1 + more,
-    middle: Math.max(pins.left.length, pins.right.length) + Math.ceil(Math.sqrt(transistors)) + 1 + 2 * more,
-    margin: 1 + through + more * Math.max(1, ...lanes) + (transistors === 0 ? pins.top.length + pins.bottom.length : 0),
+    outer: 1 + more * Math.max(1, Math.ceil(tracks / 2)),
+    middle: pitch * tracks + Math.ceil(Math.sqrt(transistors)) + 1 + 2 * more,
+    margin:
+      1 +
+      pitch * through +
+      more * Math.max(1, ...lanes) +
+      (transistors === 0 ? pins.top.length + pins.bottom.length : 0),
+    pitch,
+    narrow: (width) => (transistors >= BUSY && width >= WIDE * unit ? Math.ceil(width / 2 / unit) * unit : width),
   };
 }
 
@@ -29,13 +40,10 @@ function roomFor(transistors: number, pins: Pins, more: number): Room {
  */
 export function plan(circuits: readonly Circuit[], pins: Pins, complementary: boolean, unit: number): Grid | undefined {
   const { fets, loads } = circuits[0];
-  const candidates = circuits
-    .flatMap((circuit) => placements(circuit, pins))
-    .sort((a, b) => a.cost - b.cost)
-    .slice(0, TRIED);
+  const candidates = placements(circuits, pins).slice(0, TRIED);
   for (let more = 0; more < ENLARGEMENTS; more++) {
     let routers = candidates
-      .map(({ columns }) => new Floor(columns, loads, pins, complementary, roomFor(fets.length, pins, more)))
+      .map(({ columns }) => new Floor(columns, loads, pins, complementary, roomFor(fets.length, pins, more, unit)))
       .flatMap((floor) => (floor.addPins() ? [new Router(floor.grid, unit)] : []))
       .filter((router) => router.negotiate());
     if (routers.length === 0) continue;

@@ -36,6 +36,8 @@ export type Pins = Readonly<Record<Edge, readonly Pin[]>>;
 export const EDGES = ["left", "top", "right", "bottom"] as const;
 /** Directions, as indexes into `EDGES`. `way ^ 2` is the opposite one, and `way & 1` is set for the vertical ones. */
 export const [LEFT, UP, RIGHT, DOWN] = [0, 1, 2, 3];
+/** The bits of both directions of an axis. */
+export const [LEVEL, UPRIGHT] = [0b0101, 0b1010];
 
 /** The transistors that share a gate column: one in the upper strip and one in the lower, each with its source left. */
 export type Column = readonly [upper: Fet | undefined, lower: Fet | undefined];

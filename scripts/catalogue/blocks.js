@@ -1,0 +1,75 @@
+// Samples of the memories and the pads, whose sides are not those of a logic cell.
+import { label, position, wire } from "claywire";
+import * as cells from "claywire/cells";
+
+const { port, powered } = cells;
+
+function pin(name, edge, layer, width) {
+  const own = wire(layer, { width });
+  position(own, edge);
+  if (name) label(own, name);
+  return own;
+}
+
+const bus = (name, length, make) => Array.from({ length }, (_, i) => make(`${name}${i}`));
+const pair = (name) => [pin(name, "bottom", "poly"), pin(`not_${name}`, "bottom", "poly")];
+const wordLines = (length, edge) => bus("word", length, (name) => pin(name, edge, "poly"));
+
+export const arrayOf = (words, bits, sizes) => () =>
+  powered(1, ([{ vdd, gnd }]) => {
+    const top = bus("not_out", bits, (name) => port(name, "top"));
+    const bottom = { write: port("write", "bottom"), data: bus("in", bits, pair) };
+    cells.memoryArray({ left: { vdd, word: wordLines(words, "left"), gnd }, right: { vdd, gnd }, top, bottom }, sizes);
+  });
+
+export const decoderOf = (words, sizes) => () =>
+  powered(1, ([{ vdd, gnd }]) => {
+    const bottom = { enable: pair("enable"), address: bus("address", Math.ceil(Math.log2(words)), pair) };
+    cells.rowDecoder({ left: { vdd, gnd }, right: { vdd, word: wordLines(words, "right"), gnd }, bottom }, sizes);
+  });
+
+const ram = () =>
+  powered(1, ([rails]) => {
+    const below = (name) => port(name, "bottom");
+    const bottom = {
+      enable: below("enable"),
+      address: bus("address", 2, below),
+      write: below("write"),
+      data: bus("in", 4, below),
+    };
+    cells.ram({ left: rails, right: rails, top: bus("out", 4, (name) => port(name, "top")), bottom });
+  });
+
+const ring = (...edges) => {
+  const [vdd, gnd] = ["Vdd", "GND"].map((name) => pin(name, edges[0], "metal", 12));
+  if (edges[1]) for (const rail of [vdd, gnd]) position(rail, edges[1]);
+  return { vdd, gnd };
+};
+
+const pad = (name, ...parameters) => ({
+  name,
+  parameters,
+  program() {
+    const rings = ring("left", "right");
+    const ends =
+      name === "supplyPad"
+        ? { bottom: pin(undefined, "bottom", "metal", 24) }
+        : { top: pin("pad", "top", "metal"), bottom: port("core", "bottom") };
+    cells[name]({ left: rings, right: rings, ...ends }, ...parameters);
+  },
+});
+
+function corner() {
+  const { vdd, gnd } = ring("bottom");
+  cells.padCorner({ left: ring("left"), bottom: { gnd, vdd } });
+}
+
+export const blocks = [
+  { name: "memoryArray", parameters: [], program: arrayOf(4, 4) },
+  { name: "rowDecoder", parameters: [], program: decoderOf(4) },
+  { name: "ram", parameters: [], program: ram },
+  pad("inputPad"),
+  pad("outputPad"),
+  pad("supplyPad", "vdd"),
+  { name: "padCorner", parameters: [], program: corner },
+];
