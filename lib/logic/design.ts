@@ -31,13 +31,15 @@ const EXTENSIONS: readonly [RegExp, Format][] = [
 function formatOf(lines: readonly string[], file: string): Format {
   const has = (pattern: RegExp): boolean => lines.some((line) => pattern.test(line));
   const named = EXTENSIONS.find(([extension]) => extension.test(file))?.[1];
+  const choices = "Give a truth table (.pla), equations (.eqn), BLIF (.blif) or a state table (.kiss2).";
+  if (!has(/\S/)) refuse({ file }, "The file is empty.", choices);
   if (has(/^\s*\.(names|latch|subckt|gate|conn)\s/i)) return "blif";
   if (has(/^\s*\.start_kiss\b/i)) return "kiss";
   if (has(/^\s*\.(mv|type)\s/i)) return "pla";
   if (has(/^\s*\.[io]\s/i)) {
     if (has(/^\s*\.[sr]\s/i)) return "kiss";
     if (named === "pla" || named === "kiss") return named;
-    return has(/^\s*[01xX-]+(\s+[A-Za-z_*][^\s#]*[^\s#]){2}\s+[01xX-]+\s*(#|$)/) ? "kiss" : "pla";
+    return has(/^\s*[01xX-]+(\s+[A-WYZa-wyz_*][^\s#]*){2}\s+[01xX-]+\s*(#|$)/) ? "kiss" : "pla";
   }
   if (named) return named;
   if (has(/^\s*\.(model|inputs|outputs)\s/i)) return "blif";
@@ -47,8 +49,7 @@ function formatOf(lines: readonly string[], file: string): Format {
   }
   if (has(/^[^#]*=/)) return "equations";
   if (has(/^\s*[01-]+[\s|]+[01~-]+\s*$/)) return "pla";
-  const advice = "Give a truth table (.pla), equations (.eqn), BLIF (.blif) or a state table (.kiss2).";
-  return refuse({ file }, has(/\S/) ? "The file is in no known logic format." : "The file is empty.", advice);
+  return refuse({ file }, "The file is in no known logic format.", choices);
 }
 
 /** Reads a truth table, equations, BLIF or KISS2. `file` is its name in messages, and a hint at its format. */

@@ -5,9 +5,9 @@ import type { Encoded } from "./feedback.js";
 import type { MachineOptions, StateMachine } from "./machine.js";
 import { encodedTable, oneHot } from "./table.js";
 
-/** The default number of trials is this over the number of rows to the power 1.5, and no more than `MOST_TRIALS`. */
-const WORK = 200_000;
-const MOST_TRIALS = 500;
+/** The default number of trials is this over the square of the number of rows, and no more than `MOST_TRIALS`. */
+const WORK = 2_000_000;
+const MOST_TRIALS = 400;
 /** The share of the trials that start afresh from annealed codes. The others change the best codes so far. */
 const FRESH = 0.2;
 
@@ -53,6 +53,7 @@ function search(machine: StateMachine, trials: number, { seed = 1, reset }: Mach
   const random = seeded(seed);
   const wishes = wishesOf(machine);
   let current = best;
+  const seen = new Set<string>();
   for (let trial = 1; trial < trials; trial++) {
     let order = [...current.order];
     if (trial <= Math.ceil(FRESH * trials)) {
@@ -67,6 +68,9 @@ function search(machine: StateMachine, trials: number, { seed = 1, reset }: Mach
       const state = random(count);
       swap(order, state, (state + 1 + random(order.length - 1)) % order.length);
     }
+    const key = order.slice(0, count).join();
+    if (seen.has(key)) continue;
+    seen.add(key);
     const tried = attempt(order);
     if (Math.floor(tried.cost) <= Math.floor(current.cost)) current = tried;
     if (tried.cost < best.cost) best = tried;
@@ -94,7 +98,7 @@ function givenCodes({ states, site }: StateMachine, given: Readonly<Record<strin
 /** Chooses codes for the states of a checked machine, and minimises its table. */
 export function assignStates(machine: StateMachine, options: MachineOptions): Encoded {
   const rows = machine.transitions.reduce((sum, { from }) => sum + (from === undefined ? machine.states.length : 1), 1);
-  const affordable = Math.min(MOST_TRIALS, Math.ceil(WORK / (rows * Math.sqrt(rows))));
+  const affordable = Math.min(MOST_TRIALS, Math.ceil(WORK / (rows * rows)));
   const { encoding = machine.codes ?? "minimum", trials = affordable, seed = 1 } = options;
   if (!Number.isInteger(trials) || trials < 1)
     refuse(undefined, `Cannot make ${trials} trials.`, "Give a whole number from 1.");

@@ -1,12 +1,16 @@
+import type { Diagnostic } from "claywire";
 import { type Instance, type Model, readModels } from "./blif-models.js";
 import { checkNetwork, cone, definedSignals, didYouMean } from "./check.js";
-import { renamed } from "./expression.js";
+import { constant, renamed } from "./expression.js";
 import type { Latch, Network, NetworkNode } from "./network.js";
 import { refuse } from "./statements.js";
 import { yosysCell } from "./yosys-cells.js";
 
 /** The most tables, latches and instances that `.subckt` lines may expand to. */
 const MAX_FLATTENED = 500_000;
+
+/** Yosys's constants, which `write_blif -impltf` uses without defining. */
+const IMPLICIT = /(?:^|#\d+\/)\$(true|false|undef)$/;
 
 /** One use of a model in the hierarchy. */
 interface Scope {
@@ -82,16 +86,20 @@ function networkOf(model: Model, models: ReadonlyMap<string, Model>): Network {
     ...flatten(model, models),
     site,
   };
-  definedSignals(flat, ports);
+  const defined = definedSignals(flat, ports);
   // Yosys leaves tables that feed nothing, some of them reading wires that it has removed.
   const roots = [...flat.outputs, ...flat.latches.flatMap(({ input, clock }) => (clock ? [input, clock] : [input]))];
-  const live = new Set(cone(flat.nodes, roots).nodes);
-  const nodes = flat.nodes.filter((node) => live.has(node));
-  return checkNetwork({ ...flat, nodes }, ports);
+  const { nodes, sources } = cone(flat.nodes, roots);
+  const live = new Set(nodes);
+  const constants = sources.flatMap((source) => {
+    const implicit = IMPLICIT.exec(source)?.[1];
+    return implicit && !defined.has(source) ? { name: source, expression: constant(implicit === "true") } : [];
+  });
+  return checkNetwork({ ...flat, nodes: [...constants, ...flat.nodes.filter((node) => live.has(node))] }, ports);
 }
 
-/** Reads the first model of a BLIF file, with its subcircuits flattened. */
-export function readBlif(lines: readonly string[], file: string): Network {
+/** Reads the first model of a BLIF file that no other uses, with its subcircuits flattened. */
+export function readBlif(lines: readonly string[], file: string, warnings: Diagnostic[]): Network {
   const all = readModels(lines, file);
   const models = new Map<string, Model>();
   for (const model of all) {
@@ -99,8 +107,20 @@ export function readBlif(lines: readonly string[], file: string): Network {
       refuse(model.site, `The model "${model.name}" is defined twice.`, "Rename one of them.");
     models.set(model.name, model);
   }
-  const [top] = all;
-  if (!top?.outputs.length) refuse(top?.site ?? { file }, "The design has no outputs.", "List them after .outputs.");
+  const used = new Set(all.flatMap(({ instances }) => instances.map(({ model }) => model)));
+  const [top = all.at(0), other] = all.filter(
+    ({ name, outputs, blackBox }) => !used.has(name) && outputs.length > 0 && !blackBox,
+  );
+  if (!top?.outputs.length)
+    refuse(
+      top?.site ?? { file },
+      "The design has no outputs.",
+      'List them after .outputs. In Yosys, run "synth -auto-top" before write_blif.',
+    );
+  if (other) {
+    const summary = `The model "${top.name}" was read. "${other.name}" is not part of it, and was left out.`;
+    warnings.push({ summary, site: other.site, advice: "Put the model that you want first." });
+  }
   const network = networkOf(top, models);
   const free = top.dontCares;
   if (!free) return network;
