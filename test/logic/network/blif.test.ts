@@ -25,7 +25,7 @@ describe("BLIF", () => {
   });
 
   it("warns of a model that it leaves out", () => {
-    const { warnings } = readLogic(blif(`${HEAD}.conn a y;.end;.model spare;.end`));
+    const { warnings } = readLogic(blif(`${HEAD}.conn a y;.end;.model spare;.outputs z;.names z;.end`));
     expect(warnings).toMatchObject([{ summary: expect.stringContaining('"spare"'), site: { line: 6 } }]);
   });
 
