@@ -24,10 +24,8 @@ interface Reading {
 
 /** Checks every top cell of a CIF or GDS file. */
 export async function checkMasks(file: string, tech: string | undefined): Promise<void> {
-  const chosen = await chooseTechnology(new Loader(process.cwd()), tech);
-  const bytes = readInput(file);
+  const reading = await readMasks(file, tech);
   const { technology, warnings, violations } = withProgress((onProgress) => {
-    const reading = chosen ? read(bytes, file, chosen) : guess(bytes, file);
     onProgress("rules");
     return { technology: reading.technology, ...examine(reading, file) };
   });
@@ -43,6 +41,13 @@ export async function checkMasks(file: string, tech: string | undefined): Promis
     });
   }
   process.stdout.write(`${displayPath(file)} (${technology.name}): design rules pass\n`);
+}
+
+/** A CIF or GDS file, in the technology that `--tech` names or else the one that its layers tell. */
+export async function readMasks(file: string, tech: string | undefined): Promise<Reading> {
+  const chosen = await chooseTechnology(new Loader(process.cwd()), tech);
+  const bytes = readInput(file);
+  return chosen ? read(bytes, file, chosen) : guess(bytes, file);
 }
 
 function read(bytes: Uint8Array, file: string, technology: Technology): Reading {

@@ -1,7 +1,15 @@
 import type { Command } from "../dependencies.js";
 import { checkCommand } from "./check.js";
+import { compareCommand } from "./compare.js";
 import { convertCommand } from "./convert.js";
 import { layoutCommand } from "./layout.js";
+import { simCommand } from "./sim.js";
 
 /** Each adds one command. An action loads what only it needs with `import()`, so that no command slows the others. */
-export const COMMANDS: readonly ((claywire: Command) => void)[] = [layoutCommand, checkCommand, convertCommand];
+export const COMMANDS: readonly ((claywire: Command) => void)[] = [
+  layoutCommand,
+  checkCommand,
+  convertCommand,
+  simCommand,
+  compareCommand,
+];

@@ -6,12 +6,27 @@ import { gather, Partition } from "./partition.js";
 /** Each pass but the last few only deduces; those also guess among symmetric vertices. */
 const PASSES = 6;
 const GUESSING_PASSES = 3;
+const ATTEMPTS = 4;
+const FEW_FAULTS = 40;
 const BALLOTS = 12;
 /** A neighbour that could vote for more candidates than this abstains. */
 const MOST_CANDIDATES = 16;
 
 /** By vertex: its likeliest partner, or -1. Among symmetric vertices, those of equal `liking` go together. */
 export function align(graph: Graph, liking: Int32Array): Int32Array {
+  let [best, fewest]: [Int32Array, number] = [new Int32Array(), Infinity];
+  // A guess that falls on the fault itself spoils its neighbourhood; one made elsewhere does not.
+  for (let attempt = 0; attempt < ATTEMPTS && fewest > FEW_FAULTS; attempt++) {
+    const [partner, hasGuessed] = alignOnce(graph, liking, attempt);
+    if (!hasGuessed) return partner;
+    const faults = partner.filter((_, vertex) => !graph.agrees(vertex, partner)).length;
+    if (faults < fewest) [best, fewest] = [partner, faults];
+  }
+  return best;
+}
+
+function alignOnce(graph: Graph, liking: Int32Array, attempt: number): [partner: Int32Array, hasGuessed: boolean] {
+  let hasGuessed = false;
   let partner: Int32Array = new Int32Array(graph.size).fill(-1);
   const colourCount = graph.colour.reduce((most, colour) => Math.max(most, colour + 1), 0);
   for (let pass = 0; pass < PASSES; pass++) {
@@ -23,7 +38,7 @@ export function align(graph: Graph, liking: Int32Array): Int32Array {
     const partition = new Partition(graph, colours, true);
     partition.refine();
     const isGuessing = pass >= PASSES - GUESSING_PASSES;
-    if (isGuessing) guess(partition, liking);
+    if (isGuessing && guess(partition, liking, attempt)) hasGuessed = true;
     const before = partner;
     partner = partition.partners();
     dropDoubtful(graph, partner);
@@ -37,10 +52,11 @@ export function align(graph: Graph, liking: Int32Array): Int32Array {
     if (isStuck && isGuessing) break;
     if (isStuck) pass = PASSES - GUESSING_PASSES - 1;
   }
-  return partner;
+  return [partner, hasGuessed];
 }
 
-function guess(partition: Partition, liking: Int32Array): void {
+/** Pairs what is still symmetric, and says whether anything was. */
+function guess(partition: Partition, liking: Int32Array, attempt: number): boolean {
   const { graph } = partition;
   const isOpen = (id: number): boolean =>
     !partition.isPair(id) && partition.members(id, 0).length > 0 && partition.members(id, 1).length > 0;
@@ -57,11 +73,13 @@ function guess(partition: Partition, liking: Int32Array): void {
   for (let id = work.pop(); id !== undefined; id = work.pop()) {
     if (!isOpen(id)) continue;
     const oldest = partition.count;
-    partition.separate([partition.members(id, 0)[0], partition.members(id, 1)[0]]);
+    const members = [0, 1].map((side) => partition.members(id, side));
+    partition.separate(members.map((run) => run[Math.floor((run.length * attempt) / ATTEMPTS)]));
     partition.refine();
     work.push(id);
     for (let part = oldest; part < partition.count; part++) if (isOpen(part)) work.push(part);
   }
+  return open.length > 0;
 }
 
 /** Parts the pairs that most of their paired neighbours speak against. Ports that match by name stay. */

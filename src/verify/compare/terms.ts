@@ -51,7 +51,8 @@ export function agreeTerms(netlists: readonly Netlist[], hasNames: boolean): Ter
     }
   }
   const strays = declared.map((names, side) => [...names].filter((name) => !ports[side].has(name)));
-  for (const side of [0, 1]) for (const name of strays[side]) ports[side].set(name, "unnamed");
+  const isPortless = !hasNames && isBare.includes(true);
+  for (const side of isPortless ? [] : [0, 1]) for (const name of strays[side]) ports[side].set(name, "unnamed");
 
   const { modelOf, aliases } = agreeModels(netlists);
   const [first, second] = netlists.map(({ transistors }, side) => ({ transistors, ports: ports[side], modelOf }));

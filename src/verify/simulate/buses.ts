@@ -1,5 +1,5 @@
 import { DesignError, nearest } from "../../diagnostics/index.js";
-import type { Network } from "./network.js";
+import { type Network, X } from "./network.js";
 
 /** The bus that a net such as `a3`, `a_3`, `a[3]` or `a<3>` would belong to. */
 export function busBit(name: string): { bus: string; index: number } | undefined {
@@ -9,7 +9,7 @@ export function busBit(name: string): { bus: string; index: number } | undefined
 }
 
 /** The buses among some names, each with its bits, least significant first. A bus has no gap and no bit twice. */
-export function busesOf(names: Iterable<string>): Map<string, string[]> {
+function busesOf(names: Iterable<string>): Map<string, string[]> {
   const bits = new Map<string, { name: string; index: number }[]>();
   for (const name of names) {
     const bit = busBit(name);
@@ -24,6 +24,23 @@ export function busesOf(names: Iterable<string>): Map<string, string[]> {
     if (members.every(({ index }, k) => index === members[0].index + k)) buses.set(bus, names);
   }
   return buses;
+}
+
+/** Some of the ports, with each whole bus of two bits or more under its own name. */
+export function signalsOf(some: readonly string[], ports: readonly string[]): string[] {
+  const [chosen, all] = [new Set(some), new Set(ports)];
+  const busOf = new Map<string, string>();
+  for (const [bus, bits] of busesOf(ports)) {
+    if (bits.length > 1 && !all.has(bus) && bits.every((bit) => chosen.has(bit)))
+      for (const bit of bits) busOf.set(bit, bus);
+  }
+  return [...new Set(some.map((port) => busOf.get(port) ?? port))];
+}
+
+/** A number as so many binary digits, in two's complement if it is negative, unless it overflows them. */
+export function binary(value: bigint, width: number): string | undefined {
+  const fits = value === (value < 0n ? BigInt.asIntN(width, value) : BigInt.asUintN(width, value));
+  return fits ? BigInt.asUintN(width, value).toString(2).padStart(width, "0") : undefined;
 }
 
 /** Turns the name of a net or a bus into nets. A net comes before a bus, and ports before other nets. */
@@ -49,6 +66,16 @@ export class Directory {
     return nets;
   }
 
+  /** The same, for nets that are to be driven. */
+  drivable(signal: string | readonly string[]): readonly number[] {
+    const { names, supply } = this.network;
+    const nets = this.find(signal);
+    const held = nets.find((net) => supply[net] !== X);
+    if (held === undefined) return nets;
+    const summary = `"${names[held]}" is a supply, and is held at ${supply[held]} already.`;
+    throw new DesignError({ summary, advice: "Leave it out." });
+  }
+
   private bitsOf(name: string): readonly string[] {
     const { ids, names } = this.network;
     if (ids.has(name)) return [name];
@@ -61,8 +88,7 @@ export class Directory {
       const summary = `The bits of "${name}" are not numbered in one run: ${strays.join(", ")}.`;
       throw new DesignError({ summary, advice: "Name them one by one." });
     }
-    const loose = this.ports.filter((port) => !this.portBuses.has(busBit(port)?.bus ?? ""));
-    const choices = [...loose, ...this.portBuses.keys()];
+    const choices = signalsOf(this.ports, this.ports);
     const guess = nearest(name, [...choices, ...this.ports]);
     const list = `${choices.slice(0, 40).join(", ")}${choices.length > 40 ? " and more" : ""}`;
     throw new DesignError({

@@ -1,2 +1,5 @@
+export { Bench, type Waves } from "./bench.js";
 export type { SimulationProblem } from "./problems.js";
 export { type SimulateOptions, type Simulation, simulate } from "./simulation.js";
+export { truthTable } from "./truth-table.js";
+export { type Columns, type Entry, runVectors, type Vector } from "./vectors.js";

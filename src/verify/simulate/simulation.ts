@@ -1,7 +1,7 @@
 import { DesignError } from "../../diagnostics/index.js";
 import { type Circuit, netlistIn } from "../netlist-in.js";
-import { Directory } from "./buses.js";
-import { Network, X } from "./network.js";
+import { binary, Directory } from "./buses.js";
+import { Network } from "./network.js";
 import { type SimulationProblem, Wording } from "./problems.js";
 import { type Input, RaceDetector } from "./races.js";
 import { badRatios } from "./ratios.js";
@@ -40,7 +40,7 @@ export class Simulation {
   private readonly everSet = new Set<number>();
   /** By message. */
   private readonly found = new Map<string, SimulationProblem>();
-  private isStarted = false;
+  private readonly rewind: () => void;
 
   constructor(
     private readonly network: Network,
@@ -52,6 +52,8 @@ export class Simulation {
     this.detector = new RaceDetector(this.scheduler, this.stages.hasFeedback());
     this.wording = new Wording(network.names);
     this.record(badRatios(network).map((ratio) => this.wording.ratio(ratio)));
+    this.report(this.scheduler.run());
+    this.rewind = this.scheduler.save();
   }
 
   /** All that has gone wrong so far, each once, and the gates that nothing has driven or could drive. */
@@ -70,7 +72,7 @@ export class Simulation {
     const isOne = typeof target === "string" || Array.isArray(target);
     const entries = (isOne ? [[target, value]] : Object.entries(target)) as [Signal, Value][];
     const inputs = entries.flatMap(([signal, given]) => {
-      const nets = this.drivable(signal);
+      const nets = this.directory.drivable(signal);
       const digits = digitsOf(given, nets.length, signal);
       return nets.map((net, k): Input => [net, "01X".indexOf(digits[nets.length - 1 - k])]);
     });
@@ -83,27 +85,25 @@ export class Simulation {
 
   /** Stops driving nets or buses. They keep their charge until the circuit drives them. */
   release(...signals: Signal[]): this {
-    for (const net of signals.flatMap((signal) => this.drivable(signal))) this.pending.set(net, RELEASED);
+    for (const net of signals.flatMap((signal) => this.directory.drivable(signal))) this.pending.set(net, RELEASED);
     return this;
   }
 
   /** Lets the circuit come to rest, and gives the races, oscillation and contention met on the way. */
   settle(): SimulationProblem[] {
-    if (this.isStarted && this.pending.size === 0) return [];
-    const { scheduler, detector, wording } = this;
+    if (this.pending.size === 0) return [];
+    const { scheduler, detector } = this;
     const { level, isForced } = scheduler;
     const inputs = [...this.pending].filter(([net, next]) => next !== (isForced[net] ? level[net] : RELEASED));
     this.pending.clear();
-    this.isStarted = true;
-    const trouble: ReturnType<RaceDetector["apply"]> =
-      this.options.races === false ? detector.run(inputs) : detector.apply(inputs);
-    const opposed = [...this.everSet].filter((net) => isForced[net] && scheduler.isOpposed(net));
-    const fights = [...trouble.contended, opposed].filter((nets) => nets.length > 0);
-    const problems = fights.map((nets) => wording.contention(nets));
-    if (trouble.oscillating.length > 0) problems.push(wording.oscillation(trouble.oscillating));
-    if (trouble.race) problems.push(wording.race(trouble.race));
-    this.record(problems);
-    return problems;
+    return this.report(this.options.races === false ? detector.run(inputs) : detector.apply(inputs));
+  }
+
+  /** Releases every input and forgets every level, as at power-up. The problems found so far are kept. */
+  reset(): this {
+    this.pending.clear();
+    this.rewind();
+    return this;
   }
 
   /** One cycle: settles, and then raises and lowers each phase in turn, settling after every edge. */
@@ -114,11 +114,11 @@ export class Simulation {
         advice: 'Write clock("clk") or clock("phi1", "phi2").',
       });
     }
-    const isUnset = (net: number): boolean => !this.everSet.has(net);
-    for (const phase of phases) if (this.drivable(phase).some(isUnset)) this.set(phase, 0);
+    const isUnset = (net: number): boolean => !this.scheduler.isForced[net] && !this.pending.has(net);
+    for (const phase of phases) if (this.directory.drivable(phase).some(isUnset)) this.set(phase, 0);
     this.settle();
     for (const phase of phases) this.set(phase, 0).settle();
-    for (const net of phases.flatMap((phase) => this.drivable(phase))) {
+    for (const net of phases.flatMap((phase) => this.directory.drivable(phase))) {
       for (const level of [1, 0]) this.set(this.network.names[net], level).settle();
     }
     return this;
@@ -145,14 +145,15 @@ export class Simulation {
     return nets.every((net) => !this.scheduler.isStored[net]);
   }
 
-  private drivable(signal: Signal): readonly number[] {
-    const nets = this.directory.find(signal);
-    const supply = nets.find((net) => this.network.supply[net] !== X);
-    if (supply === undefined) return nets;
-    throw new DesignError({
-      summary: `"${this.network.names[supply]}" is a supply, and is held at ${this.network.supply[supply]} already.`,
-      advice: "Leave it out.",
-    });
+  private report(trouble: ReturnType<RaceDetector["apply"]>): SimulationProblem[] {
+    const { scheduler, wording } = this;
+    const opposed = [...this.everSet].filter((net) => scheduler.isForced[net] && scheduler.isOpposed(net));
+    const fights = [...trouble.contended, opposed].filter((nets) => nets.length > 0);
+    const problems = fights.map((nets) => wording.contention(nets));
+    if (trouble.oscillating.length > 0) problems.push(wording.oscillation(trouble.oscillating));
+    if (trouble.race) problems.push(wording.race(trouble.race));
+    this.record(problems);
+    return problems;
   }
 
   private record(problems: readonly SimulationProblem[]): void {
@@ -168,12 +169,12 @@ function digitsOf(value: Value, width: number, signal: Signal): string {
       advice: 'Give a whole number, a bigint if it is past 2^53, a boolean or "X".',
     });
   }
-  const whole = BigInt(value);
-  if (whole !== (whole < 0n ? BigInt.asIntN(width, whole) : BigInt.asUintN(width, whole))) {
+  const digits = binary(BigInt(value), width);
+  if (digits === undefined) {
     throw new DesignError({
       summary: `${value} does not fit in "${signal}", which has ${width === 1 ? "1 bit" : `${width} bits`}.`,
       advice: `Give a value from 0 to ${2n ** BigInt(width) - 1n}.`,
     });
   }
-  return BigInt.asUintN(width, whole).toString(2).padStart(width, "0");
+  return digits;
 }

@@ -1,0 +1,74 @@
+// The circuit of whatever a command is given: a chip directory, a file of masks, or a SPICE file.
+import { extname } from "node:path";
+import { DesignError, type Diagnostic, suggest } from "../diagnostics/index.js";
+import { readSpice, type SpiceCircuit } from "../formats/index.js";
+import { cellsUnder, manhattan, topCells } from "../geometry/index.js";
+import { extract, labelFaults, netlistOf } from "../verify/circuit/index.js";
+import { readMasks } from "./check-masks.js";
+import { ChipDirectory, type Choices } from "./chip-directory.js";
+import { UsageError } from "./failure.js";
+import { kindOf, readInput } from "./files.js";
+import { withProgress } from "./progress.js";
+import { printDiagnostics } from "./render.js";
+
+type Loaded = Pick<SpiceCircuit, "netlist"> & Partial<SpiceCircuit>;
+
+interface Source {
+  readonly kind: "program" | "masks" | "spice";
+  readonly path: string;
+  readonly cell?: string;
+}
+
+/** Loads each of `DIR`, `FILE` or `FILE:CELL`, and prints its warnings. */
+export async function loadCircuits(names: readonly string[], choices: Choices): Promise<Loaded[]> {
+  const sources = names.map(sourceOf);
+  if (choices.param && !sources.some(({ kind }) => kind === "program")) {
+    throw new UsageError({ summary: "Only a chip directory has parameters.", advice: "Leave out --param." });
+  }
+  if (choices.tech && sources.every(({ kind }) => kind === "spice")) {
+    throw new UsageError({ summary: "A SPICE file needs no technology.", advice: "Leave out --tech." });
+  }
+  const circuits: Loaded[] = [];
+  for (const source of sources) {
+    const circuit = await load(source, choices);
+    printDiagnostics("warning", circuit.warnings ?? []);
+    circuits.push(circuit);
+  }
+  return circuits;
+}
+
+function sourceOf(name: string): Source {
+  const colon = name.lastIndexOf(":");
+  const hasCell = !kindOf(name) && colon > 0 && kindOf(name.slice(0, colon)) === "file";
+  const [path, cell] = hasCell ? [name.slice(0, colon), name.slice(colon + 1)] : [name];
+  const extension = extname(path);
+  if (kindOf(name) === "directory" || extname(name) === ".ts" || !(kindOf(path) || extension))
+    return { kind: "program", path: name };
+  return { kind: /^\.(cif|gds(2|ii)?|strm)$/i.test(extension) ? "masks" : "spice", path, cell };
+}
+
+async function load({ kind, path, cell }: Source, choices: Choices): Promise<Loaded> {
+  if (kind === "spice") return readSpice(path, readInput, cell);
+  if (kind === "program") {
+    const make = await new ChipDirectory(path).load(choices);
+    const { netlist, warnings } = withProgress((onProgress) => make({ onProgress }));
+    return { netlist, warnings };
+  }
+  const { layout, technology, unknown } = await readMasks(path, choices.tech);
+  const plain = manhattan(layout);
+  const cells = cell === undefined ? topCells(plain) : cellsUnder(topCells(plain));
+  const top = cell === undefined && cells.length === 1 ? cells[0] : cells.find(({ name }) => name === cell);
+  const site = { file: path };
+  if (!top) {
+    const names = cells.map(({ name }) => name);
+    const advice =
+      cell === undefined ? `Name one as FILE:CELL, such as ${names.slice(0, 40).join(", ")}.` : suggest(cell, names);
+    const summary = cell === undefined ? `The file has ${cells.length} top cells.` : `There is no cell "${cell}".`;
+    throw new DesignError({ summary, site, advice });
+  }
+  const extraction = extract({ unit: plain.unit, masks: plain.masks, top }, technology);
+  const faults = labelFaults(extraction).map(({ message }) => `In "${top.name}", ${message}.`);
+  if (unknown.length > 0) faults.push(`${technology.name} has no layers ${unknown.join(", ")}, so they are left out.`);
+  const warnings: Diagnostic[] = [...(layout.warnings ?? []), ...faults.map((summary) => ({ summary, site }))];
+  return { netlist: netlistOf(extraction, top.name), warnings };
+}
