@@ -29,7 +29,7 @@ export function defineTechnology(base: string | Technology, changes: Partial<Tec
   }
   for (const [key, kind] of Object.entries(FIELDS) as [keyof Technology, keyof typeof KINDS][]) {
     const given = merged[key];
-    if (given === undefined && key === "load") continue;
+    if (given === undefined && (key === "load" || key === "electrical")) continue;
     if (given === undefined) refuse(start, `lacks its "${key}"`, "Give every field, or derive it from nmos or scmos.");
     if (!KINDS[kind](given)) refuse(start, `has a field "${key}" that is no ${kind}`, "See the type Technology.");
     if (kind === "table") merged[key] = { ...(start[key] as object), ...(given as object) };
@@ -65,9 +65,12 @@ const FIELDS: Record<keyof Technology, keyof typeof KINDS> = {
   contacts: "table",
   transistors: "table",
   load: "object",
+  electrical: "table",
   derived: "list",
   maskRules: "object",
 };
+
+const FIGURES = ["loadRatio", "loadCurrent", "diffusionResistance", "metalCurrent", "groundRise"];
 
 function refuse(technology: Technology, fault: string, advice?: string): never {
   throw new DesignError({ summary: `The technology ${technology.name} ${fault}.`, advice });
@@ -103,6 +106,13 @@ function validate(technology: Technology): Set<string> {
     if (Number.isFinite(value) && value >= 0 && value <= 10_000) continue;
     refuse(technology, `sets the rule "${name}" to ${value}`, "A rule is a number of lambda from 0 to 10000.");
   }
+  const figures: Record<string, number> | undefined = technology.electrical && { ...technology.electrical };
+  for (const name of figures ? [...Object.keys(figures), ...FIGURES] : []) {
+    if (!FIGURES.includes(name)) refuse(technology, `has no electrical figure "${name}"`, suggest(name, FIGURES));
+    const value = figures?.[name] as number;
+    if (Number.isFinite(value) && value > 0) continue;
+    refuse(technology, `sets the electrical figure "${name}" to ${value}`, "It must be a number above 0.");
+  }
   for (const { mask, like } of Object.values(materials)) {
     known("mask", masks, mask);
     known("layer", layers, like);
@@ -136,6 +146,16 @@ function validate(technology: Technology): Set<string> {
       material(contact.cut, contact.lower.material, contact.upper.material);
       size(`the cuts of "${name}"`, contact.size);
       distance(contact.space, contact.lower.enclosure, contact.upper.enclosure);
+    } else if ("opening" in contact) {
+      known("mask", masks, contact.opening);
+      known("layer", layers, contact.layer);
+      material(...Object.keys(contact.avoid));
+      size(`the pad "${name}"`, contact.size);
+      distance(contact.enclosure, ...Object.values(contact.avoid));
+      const cuts = Object.fromEntries(Object.entries(contacts).filter(([, other]) => "cut" in other));
+      for (const via of contact.vias) known("via", cuts, via);
+      if (lambdas(technology, contact.size) <= 2 * lambdas(technology, contact.enclosure))
+        refuse(technology, `leaves no opening in the pad "${name}"`, "Its size must be over twice its enclosure.");
     } else {
       material(contact.poly, contact.diffusion, contact.overlap, contact.window);
       distance(contact.width, contact.enclosure, contact.diffusionEnclosure);

@@ -8,7 +8,8 @@ export const FREE = -1;
  *
  * After the technology's own materials comes one for each mask, for shapes read from files. Nothing is known of such
  * a shape but its mask, so it obeys the rules of everything that it might be. Last comes one for each
- * derived mask, to stand for a shape that must leave that mask room.
+ * derived mask, to stand for a shape that must leave that mask room. A bonding pad's opening is of its mask's material,
+ * wherever it comes from, so its wide spacings count only in layouts that have one.
  */
 export class Process {
   readonly names: readonly string[];
@@ -56,6 +57,14 @@ export class Process {
         for (const clear of Object.values(avoid))
           this.require([this.room(mask)], forms, [distance, width, clear].flat());
         for (const id of forms) this.halo[id] = Math.max(this.halo[id], this.steps(distance));
+      }
+    }
+    for (const pad of Object.values(technology.contacts)) {
+      if (!("opening" in pad)) continue;
+      const opening = [this.drawn(pad.opening)];
+      for (const [name, distance] of Object.entries(pad.avoid)) {
+        const forms = this.forms(name).filter((id) => id < this.own);
+        this.require(opening, forms, [pad.enclosure, distance].flat());
       }
     }
     this.worst = Math.max(1, ...this.spacing.filter((_, i) => i % this.count < this.own && i < this.own * this.count));

@@ -40,6 +40,21 @@ export interface BuriedContact {
   readonly diffusionEnclosure: Distance;
 }
 
+/** A square of every metal, with an opening in the glass over it. */
+export interface BondingPad {
+  /** The mask of the opening. */
+  readonly opening: string;
+  readonly size: Distance;
+  /** How far the metal reaches past the opening. */
+  readonly enclosure: Distance;
+  /** The lowest metal. */
+  readonly layer: string;
+  /** The contacts that lead up from it. Each adds a metal, and a ring of cuts along the edge. */
+  readonly vias: readonly string[];
+  /** Materials, with the forms that are `like` them, and how far they stay from the metal. */
+  readonly avoid: Readonly<Record<string, Distance>>;
+}
+
 export interface TransistorKind {
   /** The SPICE model. */
   readonly model: string;
@@ -70,6 +85,20 @@ export interface DerivedMask {
   readonly avoid: Readonly<Record<string, Distance>>;
 }
 
+/** Typical figures, from which generators size their loads and supplies. */
+export interface Electrical {
+  /** The least ratio of a load's length over width to that of its pull-down. */
+  readonly loadRatio: number;
+  /** Milliamps through a load that is as long as it is wide, when its output is low. */
+  readonly loadCurrent: number;
+  /** Ohms in a square of `diff`. */
+  readonly diffusionResistance: number;
+  /** Milliamps that a micron's width of `metal` may carry. */
+  readonly metalCurrent: number;
+  /** Volts that a ground line may rise. */
+  readonly groundRise: number;
+}
+
 /** A fabrication process, as plain data. */
 export interface Technology {
   readonly name: string;
@@ -87,10 +116,11 @@ export interface Technology {
   /** Least distances between materials. A pair that is not listed may overlap. */
   readonly spacings: readonly (readonly [string, string, Distance])[];
   /** By symbol name. */
-  readonly contacts: Readonly<Record<string, Contact | BuriedContact>>;
+  readonly contacts: Readonly<Record<string, Contact | BuriedContact | BondingPad>>;
   /** By kind. A diffusion's first kind is its default. */
   readonly transistors: Readonly<Record<string, TransistorKind>>;
   readonly load?: Load;
+  readonly electrical?: Electrical;
   readonly derived: readonly DerivedMask[];
   /** What the checker and the extractor know: masks only, none of the materials above. */
   readonly maskRules: MaskRules;

@@ -80,6 +80,14 @@ export const nmos: Technology = {
       enclosure: "buried.enclosure",
       diffusionEnclosure: "buried.diffEnclosure",
     },
+    pad: {
+      opening: "glass",
+      size: "pad.size",
+      enclosure: "pad.enclosure",
+      layer: "metal",
+      vias: [],
+      avoid: { metal: "pad.metal", poly: "pad.active", diff: "pad.active" },
+    },
   },
   transistors: {
     enhancement: { ...channel, model: "efet", gate: "enhancement gate" },
@@ -96,6 +104,7 @@ export const nmos: Technology = {
     leastLength: "load.length",
     contactLength: "load.buriedLength",
   },
+  electrical: { loadRatio: 4, loadCurrent: 0.4, diffusionResistance: 10, metalCurrent: 1, groundRise: 0.3 },
   derived: [],
   maskRules: { regions, checks, circuit },
 };

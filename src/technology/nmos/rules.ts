@@ -24,4 +24,9 @@ export const rules = {
   "buried.windowGate": 2,
   "load.length": 4,
   "load.buriedLength": 3,
+  // The usual 100, 6, 30 and 15 microns, rounded up.
+  "pad.size": 50,
+  "pad.enclosure": 3,
+  "pad.metal": 15,
+  "pad.active": 8,
 };

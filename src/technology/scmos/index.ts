@@ -118,11 +118,23 @@ export const scmos: Technology = {
     "metal3-metal2": via("via2", "metal2", "metal3", "metal3.enclosure"),
     "well-tap": cutTo("well tap", "active cut"),
     "substrate-tap": cutTo("substrate tap", "active cut"),
+    pad: {
+      opening: "glass",
+      size: "pad.size",
+      enclosure: "pad.enclosure",
+      layer: "metal",
+      vias: ["metal2-metal", "metal3-metal2"],
+      avoid: Object.fromEntries([
+        ...["metal", "metal2", "metal3"].map((metal) => [metal, "pad.metal"]),
+        ...["poly", ...actives].map((material) => [material, "pad.active"]),
+      ]),
+    },
   },
   transistors: {
     n: { ...channel, model: "nfet", diffusion: "diff" },
     p: { ...channel, model: "pfet", diffusion: "pdiff" },
   },
+  electrical: { loadRatio: 2, loadCurrent: 0.25, diffusionResistance: 30, metalCurrent: 1, groundRise: 0.3 },
   derived: [
     {
       mask: "nwell",

@@ -33,6 +33,11 @@ export const rules = {
   "via.flat": 1, // 8.4
   "metal2.width": 3, // 9.1
   "metal2.space": 4, // 9.2
+  // These four are fixed in microns, and so hold for a lambda of 1.
+  "pad.size": 100, // 10.1
+  "pad.enclosure": 6, // 10.3
+  "pad.metal": 30, // 10.4
+  "pad.active": 15, // 10.5
   "metal3.width": 6, // 15.1
   "metal3.space": 4, // 15.2
   "metal3.enclosure": 2, // 15.3

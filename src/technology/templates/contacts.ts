@@ -3,6 +3,7 @@ import { type Box, type LayoutCell, SIDES } from "../../geometry/index.js";
 import type { Process } from "../process.js";
 import type { Contact } from "../types.js";
 import { Junction } from "./junction.js";
+import { padTemplate } from "./pad.js";
 import { hull, type Meeting, type Shape, sidesOf, type Template } from "./template.js";
 
 /** Wires that meet with nothing on them. Those of one layer are joined. */
@@ -13,6 +14,7 @@ export function plainTemplate(process: Process, meeting: Meeting): Template {
 /** One of the technology's own symbols, on the point. */
 export function symbolTemplate(process: Process, meeting: Meeting, name: string): Template {
   const contact = process.technology.contacts[name];
+  if ("opening" in contact) return padTemplate(process, meeting, contact);
   const junction = new Junction(process, meeting);
   if ("cut" in contact) junction.tryContact(contact);
   else junction.bury(contact);
@@ -61,8 +63,10 @@ export function connectTemplate(process: Process, meeting: Meeting): Template {
   return junction.finish("contacts", layers);
 }
 
+/** The layers that `connect` may join with a symbol. */
 function layersOf(process: Process, name: string): number[] {
   const contact = process.technology.contacts[name];
+  if ("opening" in contact) return [];
   const materials =
     "cut" in contact ? [contact.lower.material, contact.upper.material] : [contact.poly, contact.diffusion];
   return materials.map((material) => process.family[process.id(material)]);
