@@ -121,6 +121,12 @@ export class Model {
     for (let at = 0; at < jointWires.length; at += at & 1 ? 3 : 1) {
       if (slots[at] >= 0 && slots[at + 2] >= 0) inLine.union(slots[at], slots[at + 2]);
     }
+    // A wire of no length puts in line the wires that it meets at right angles.
+    for (const { axis, low, high, maxLength } of wires) {
+      if (maxLength !== 0 || axis < 0 || kindOf(low) !== JOINT || kindOf(high) !== JOINT) continue;
+      const [one, other] = [low, high].map((joint) => Math.max(slots[joint + 1 - axis], slots[joint + 3 - axis]));
+      if (one >= 0 && other >= 0) inLine.union(one, other);
+    }
     const [holder, heldBy]: number[][] = [[], []];
     for (let i = 0; i < instances.length; i++) {
       const { centres, definition } = this.children[i];

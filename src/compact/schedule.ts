@@ -48,7 +48,11 @@ export class Schedule {
       0,
     );
     this.hasLimits = models.some(
-      ({ rigid, definition }) => rigid || definition.wires.some(({ maxLength }) => maxLength !== undefined),
+      (model) =>
+        model.rigid ||
+        model.definition.wires.some(
+          (wire) => wire.maxLength !== undefined && wire.axis >= 0 && model.endOf(wire, 0) !== model.endOf(wire, 1),
+        ),
     );
     this.draft = workspace.variants.blank(top);
   }

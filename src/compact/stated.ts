@@ -82,6 +82,11 @@ export function stateWires(
   for (const wire of definition.wires) {
     if (wire.axis !== axis) continue;
     const at = 4 * ofWire[wire.id] + axis;
+    if (wire.maxLength === 0 && edges[at] === edges[at + 2]) {
+      const short = hold(model, wire.low, axis + 2) + hold(model, wire.high, axis);
+      if (short > 0) out.add(edges[at], edges[at], short, Origin.Ends, wire.id);
+      continue;
+    }
     let distance = between(wire.low, wire.high);
     if ((wire.low === EDGE || wire.high === EDGE) && kindOf(wire.low) !== INSTANCE && kindOf(wire.high) !== INSTANCE) {
       const { material } = wire.type;
