@@ -8,4 +8,5 @@ export { type Minimized, type MinimizeOptions, minimize } from "./minimize/index
 export { evaluateNetwork } from "./network/evaluate.js";
 export type { Expression, Latch, Network, NetworkNode } from "./network/network.js";
 export { pinNames } from "./pin-names.js";
+export { tabulate } from "./tabulate.js";
 export type { Cover, Logic, Signals, Term, Variable } from "./types.js";

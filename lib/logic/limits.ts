@@ -11,7 +11,9 @@ export const LIMITS = {
   decoderInputs: 8,
   /** A function given as code is called once for each combination of its inputs. */
   tabulatedInputs: 16,
-  /** Steps for the first cover of a function, or for a proof. */
+  /** Steps for listing the OFF set of the outputs that are inverted. */
+  inversionWork: 2e8,
+  /** Steps for minimising, or for a proof. */
   work: 4e9,
 } as const;
 

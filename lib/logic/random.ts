@@ -1,5 +1,7 @@
+export type Random = (bound: number) => number;
+
 /** Whole numbers below a bound, the same on every run (Marsaglia's xorshift). */
-export function randomSequence(): (bound: number) => number {
+export function randomSequence(): Random {
   let state = 0x2545f491;
   return (bound) => {
     state ^= state << 13;

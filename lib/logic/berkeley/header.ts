@@ -13,6 +13,10 @@ const REPEATABLE = [".label", ".pair", ".symbolic", ".symbolic-output"];
 const KEYWORDS = [".i", ".o", ".mv", ".p", ".type", ".ilb", ".ob", ".phase", ...REPEATABLE];
 const SYNONYMS: Readonly<Record<string, string>> = { ".olb": ".ob" };
 
+/** Such as `a=1,b=0`, for a value of signals taken together with the most significant first. */
+export const valueName = (signals: readonly string[], value: number): string =>
+  signals.map((name, place) => `${name}=${(value >> (signals.length - 1 - place)) & 1}`).join(",");
+
 export const defaultName = (prefix: "x" | "y" | "v", index: number): string => `${prefix}${index}`;
 
 /** The keywords of a .pla file, in whatever order they come. */
@@ -91,7 +95,7 @@ export class Header {
     return { binary: this.numbers(i, 1)[0], sizes: [], outputs, line: (outputs > LIMITS.outputs ? o : i).line };
   }
 
-  private names(directive: Directive | undefined, count: number, fallback: (index: number) => string): string[] {
+  names(directive: Directive | undefined, count: number, fallback: (index: number) => string): string[] {
     const { keyword, words = [], line = 0 } = directive ?? {};
     const summary = `${keyword} gives ${words.length} names where ${count} are needed.`;
     if (words.length > count) this.fail(line, summary, "Correct the names or the count; a name cannot hold a space.");
@@ -172,9 +176,13 @@ export class Header {
         this.group(directive, words.slice(2 * k, 2 * k + 2), inputs, taken),
       );
     });
-    const symbolic = this.all(".symbolic").map((directive) =>
-      this.group(directive, symbolicParts(directive).signals, inputs, taken),
-    );
+    const symbolic = this.all(".symbolic").map((directive) => {
+      const { signals, labels } = symbolicParts(directive);
+      if (labels.length > 0) {
+        this.warn(directive.line, "The labels of .symbolic are not kept.", "Each value is named by its input bits.");
+      }
+      return this.group(directive, signals, inputs, taken);
+    });
     return [...pairs, ...symbolic];
   }
 

@@ -5,6 +5,7 @@ import { linesOf } from "../text.js";
 import type { Logic, Signals, Term } from "../types.js";
 import { Header } from "./header.js";
 import { type Line, looksLikeRow, type Row, readRows } from "./rows.js";
+import { withSymbolicOutputs } from "./symbolic.js";
 
 /** Gives the keywords to `header` and returns the lines of the table. */
 function sortLines(lines: readonly string[], header: Header): Line[] {
@@ -84,5 +85,5 @@ export function readPla(source: Uint8Array | string, file = "pla"): { logic: Log
   if (off) checkConsistent(signals, rows, on, off, file);
   const inverted = header.inverted(signals.outputs.length);
   const logic = { ...signals, on, dontCare, ...(off && { off }), ...(inverted && { inverted }) };
-  return { logic, warnings };
+  return { logic: withSymbolicOutputs(logic, header), warnings };
 }

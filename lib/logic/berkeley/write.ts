@@ -1,7 +1,7 @@
 import { DesignError } from "claywire";
 import { Codec } from "../cubes/codec.js";
 import type { Cover, Logic, Signals, Term } from "../types.js";
-import { defaultName } from "./header.js";
+import { defaultName, valueName } from "./header.js";
 
 /** A keyword and its names, unless they are the ones that a reader would make up. */
 function naming(keyword: string, names: readonly string[], fallback: (index: number) => string): string[] {
@@ -42,7 +42,10 @@ function coverLines(cover: Cover): [header: string[], rows: string[]] {
   const lines = decoders.map((group) => ({
     name: "",
     values: Array.from({ length: 2 ** group.length }, (_, value) =>
-      group.map((input, place) => `${inputs[input]}=${(value >> (group.length - 1 - place)) & 1}`).join(","),
+      valueName(
+        group.map((k) => inputs[k]),
+        value,
+      ),
     ),
   }));
   return [

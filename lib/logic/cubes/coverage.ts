@@ -1,5 +1,6 @@
 import { Cofactor } from "./cofactor.js";
-import type { Cubes } from "./cubes.js";
+import type { Columns } from "./columns.js";
+import { confine } from "./confine.js";
 import type { Space } from "./space.js";
 
 const FIXED = -1;
@@ -23,19 +24,26 @@ export class Coverage extends Cofactor {
     return this;
   }
 
-  /** Adds those of `cubes` that meet a region, but for the one at `except`. Optional ones are numbered as in `cubes`. */
-  gather(cubes: Cubes, region: Int32Array, at: number, except = -1, optional = false): this {
+  /** Adds the cubes that meet a region, but for the one at `except`. Optional ones are numbered as in the list. */
+  gather(list: Columns, region: Int32Array, at: number, except = -1, optional = false): this {
     const { space, near, columns } = this;
-    const { words, end } = cubes;
-    const { width } = space;
-    const first = region[at];
-    for (let i = 0; i < end; i += width) {
-      const both = words[i] & first;
-      if (~(both | (both >>> 1)) & 0x55555555 || i === except || !space.meet(words, i, region, at)) continue;
-      columns[near.add(words, i) / width] = optional ? i / width : FIXED;
+    const { words } = list.cubes;
+    const count = list.meeting(region, at);
+    for (let k = 0; k < count; k++) {
+      const i = list.found[k];
+      if (i !== except) columns[near.add(words, i) / space.width] = optional ? i / space.width : FIXED;
     }
-    space.budget.spend(cubes.count >> 1);
+    space.budget.spend(count);
     return this;
+  }
+
+  /** Leaves in `box` only the values that the last hole could take, one at a time, and still be a hole. */
+  confineHole(box: Int32Array, output: number): void {
+    const { hole, space, near } = this;
+    space.clearOutputs(hole, 0);
+    space.setOutput(hole, 0, output);
+    for (let k = 0; k < near.count; k++) this.stack[k] = k * space.width;
+    confine(hole, box, near, this.stack, near.count);
   }
 
   findHole(region: Int32Array, at: number, output: number): boolean {

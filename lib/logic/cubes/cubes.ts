@@ -85,6 +85,21 @@ export class Cubes {
     return this.within(window, 0);
   }
 
+  /** For each output, the part that lies in it. */
+  byOutput(): Cubes[] {
+    const { space, words } = this;
+    const parts = Array.from({ length: space.outputs }, () => new Cubes(space));
+    for (const at of this.offsets()) {
+      for (const output of space.outputsOf(words, at)) {
+        const part = parts[output];
+        const added = part.add(words, at);
+        space.clearOutputs(part.words, added);
+        space.setOutput(part.words, added, output);
+      }
+    }
+    return parts;
+  }
+
   /** The part that lies in a cube. */
   within(cube: Int32Array, at: number): Cubes {
     const { space, words, end } = this;
@@ -92,14 +107,6 @@ export class Cubes {
     space.budget.spend(this.count);
     for (let i = 0; i < end; i += space.width) if (space.meet(words, i, cube, at)) part.addCommon(words, i, cube, at);
     return part;
-  }
-
-  /** The offset of the first cube that meets the given one, or -1. */
-  firstMeeting(cube: Int32Array, at: number): number {
-    const { space, words, end } = this;
-    space.budget.spend(this.count);
-    for (let i = 0; i < end; i += space.width) if (space.meet(words, i, cube, at)) return i;
-    return -1;
   }
 
   /** The same points, with cubes of equal inputs made into one. */
@@ -129,6 +136,11 @@ export class Cubes {
     let bits = 0;
     for (let w = 0; w < this.space.width; w++) bits += bitCount(this.words[at + w]);
     return bits;
+  }
+
+  /** Fewer terms, or as many with fewer transistors. */
+  isSmallerThan(other: Cubes): boolean {
+    return (this.count - other.count || this.literals() - other.literals()) < 0;
   }
 
   /** Input literals and output connections: the transistors of a PLA. */

@@ -1,5 +1,6 @@
 import type { Logic } from "../types.js";
 import type { Codec } from "./codec.js";
+import { Columns } from "./columns.js";
 import { Coverage } from "./coverage.js";
 import { Cubes } from "./cubes.js";
 
@@ -48,9 +49,10 @@ export function findClash(on: Cubes, off: Cubes): [on: number, off: number] | un
 /** Whether every cube of `inner` lies in the union of `outer`. */
 function inside(inner: Cubes, ...outer: Cubes[]): boolean {
   const coverage = new Coverage(inner.space);
+  const lists = outer.map((cubes) => new Columns(cubes));
   return inner.offsets().every((at) => {
     coverage.clear();
-    for (const cubes of outer) coverage.gather(cubes, inner.words, at);
+    for (const list of lists) coverage.gather(list, inner.words, at);
     return coverage.covers(inner.words, at);
   });
 }

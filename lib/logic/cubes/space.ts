@@ -45,6 +45,8 @@ export class Space {
   readonly outputField: Field;
   /** The cube that holds every point. */
   readonly full: Int32Array;
+  /** A number for each bit of a cube, which any routine may use until it calls another. */
+  readonly scratch: Int32Array;
 
   constructor(
     readonly binary: number,
@@ -69,6 +71,7 @@ export class Space {
     this.inputWords = next >> 5;
     this.outputField = place(outputs);
     this.width = this.outputField.end;
+    this.scratch = new Int32Array(32 * this.width);
     this.full = new Int32Array(this.width).fill(-1, 0, this.binaryWords);
     for (const { bit, size } of [...this.fields, this.outputField]) {
       for (let b = bit; b < bit + size; b++) this.full[b >> 5] |= 1 << b;

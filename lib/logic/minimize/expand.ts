@@ -1,113 +1,91 @@
+import { Columns } from "../cubes/columns.js";
+import { confine } from "../cubes/confine.js";
 import { Cubes } from "../cubes/cubes.js";
-import { bitCount, type Field, LOW, lowestBit, meetIn, type Space } from "../cubes/space.js";
+import { bitCount, LOW, lowestBit, type Space, wholePairs } from "../cubes/space.js";
+import type { Random } from "../random.js";
 import type { Problem } from "./problem.js";
 
 /** How many of the nearest cubes that can be swallowed are compared at each step. */
-const RIVALS = 24;
+const RIVALS = 10;
+
+/** What a cube does with the room that is left when it can swallow no more. */
+export interface Manner {
+  /** Grow in the inputs alone. */
+  readonly keepOutputs?: boolean;
+  /** Grow at random, outputs first, to leave a local minimum. Otherwise towards other cubes, inputs first. */
+  readonly random?: Random;
+}
 
 /** Grows one cube at a time into a prime, against the OFF set. */
 export class Expander {
   private readonly space: Space;
-  private readonly fields: readonly Field[];
   private readonly cube: Int32Array;
   /** The cube with every value that it may still gain. Any one of these can be gained on its own. */
   private readonly box: Int32Array;
   /** The OFF cubes that meet the box. */
-  private blockers = new Int32Array(0);
+  private blockers: Int32Array = new Int32Array(0);
   private blocking = 0;
   private readonly tally: Int32Array;
   private readonly trial: Int32Array;
   private readonly trialBox: Int32Array;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly manner: Manner,
+  ) {
     const { space } = problem;
     this.space = space;
-    this.fields = [...space.fields, space.outputField];
     [this.cube, this.box, this.trial, this.trialBox] = [0, 1, 2, 3].map(() => new Int32Array(space.width));
-    this.tally = new Int32Array(32 * space.width);
+    this.tally = space.scratch;
   }
 
   /** A prime that holds a cube and as many as it can of `targets`. The next call overwrites it. */
-  prime(cubes: Cubes, at: number, targets: Cubes, outputs: "grow" | "keep" = "grow"): Int32Array {
+  prime(cubes: Cubes, at: number, targets: Columns): Int32Array {
     const { cube, box, space, problem } = this;
+    const { off } = problem;
     do {
       for (let w = 0; w < space.width; w++) {
         cube[w] = cubes.words[at + w];
-        box[w] = outputs === "keep" && w >= space.inputWords ? cube[w] : space.full[w];
+        box[w] = this.manner.keepOutputs && w >= space.inputWords ? cube[w] : space.full[w];
       }
-      this.blocking = problem.off.count;
-      if (this.blockers.length < this.blocking) this.blockers = new Int32Array(2 * this.blocking);
-      for (let k = 0; k < this.blocking; k++) this.blockers[k] = k * space.width;
-      this.settle();
+      const touching = off.within(1, cube, 0);
+      confine(cube, box, off.cubes, off.found, touching);
+      this.blocking = off.meeting(box, 0);
+      this.blockers = off.found;
       this.grow(targets);
     } while (!problem.confirm(cube));
     return cube;
   }
 
-  private grow(targets: Cubes): void {
+  private grow(targets: Columns): void {
     const { cube, box, space } = this;
-    const { words } = targets;
+    const { words } = targets.cubes;
     const open = (at: number): boolean => space.contains(box, 0, words, at) && !space.contains(cube, 0, words, at);
     let near: number[] = [];
-    if (this.blocking > 0) {
-      for (let at = 0; at < targets.end; at += space.width) {
-        if (!(words[at] & ~box[0]) && open(at) && !space.isEmpty(words, at)) near.push(at);
-      }
-      space.budget.spend(targets.count >> 1);
+    const count = this.blocking > 0 ? targets.meeting(box, 0) : 0;
+    for (let k = 0; k < count; k++) {
+      const at = targets.found[k];
+      if (open(at) && !space.isEmpty(words, at)) near.push(at);
     }
     for (let feasible = near; feasible.length > 0 && this.blocking > 0; ) {
       feasible = this.swallowOne(words, feasible).filter(open);
     }
     while (this.blocking > 0) {
-      near = near.filter(open);
+      near = this.manner.random ? [] : near.filter(open);
+      // Overlapping other cubes lets them be reduced or dropped.
       if (near.length > 0) this.raiseMostWanted(words, near);
+      else if (this.manner.random) this.raiseAny(this.manner.random);
       else this.raiseLeastBlocked();
       this.settle();
     }
     cube.set(box);
   }
 
-  /** Takes from `box` whatever would make `cube` meet a blocker. Returns false if it meets one already. */
-  private confine(cube: Int32Array, box: Int32Array): boolean {
-    const { blockers, blocking, fields } = this;
-    const { binaryWords, budget } = this.space;
-    const { words } = this.problem.off;
-    for (let k = 0; k < blocking; k++) {
-      const row = blockers[k];
-      let distance = 0;
-      let word = 0;
-      let pair = 0;
-      for (let w = 0; w < binaryWords && distance < 2; w++) {
-        const both = cube[w] & words[row + w];
-        const apart = ~(both | (both >>> 1)) & LOW;
-        if (apart === 0) continue;
-        distance += apart & (apart - 1) ? 2 : 1;
-        word = w;
-        pair = apart;
-      }
-      if (distance > 1) continue;
-      let field = fields[0];
-      for (let f = 0; f < fields.length && distance < 2; f++) {
-        if (meetIn(fields[f], cube, 0, words, row)) continue;
-        distance++;
-        field = fields[f];
-      }
-      if (distance === 0) {
-        budget.spend(k);
-        return false;
-      }
-      if (distance > 1) continue;
-      if (pair) box[word] &= ~(words[row + word] & (pair | (pair << 1)));
-      else for (let w = field.first; w < field.end; w++) box[w] &= ~(words[row + w] & field.mask);
-    }
-    budget.spend(blocking);
-    return true;
-  }
-
   private settle(): void {
     const { blockers, blocking, box, space } = this;
-    const { words } = this.problem.off;
-    this.confine(this.cube, box);
+    const { cubes } = this.problem.off;
+    const { words } = cubes;
+    confine(this.cube, box, cubes, blockers, blocking);
     let kept = 0;
     for (let k = 0; k < blocking; k++) {
       const both = box[0] & words[blockers[k]];
@@ -135,7 +113,7 @@ export class Expander {
             trial[w] = cube[w] | words[at + w];
             trialBox[w] = this.box[w];
           }
-          if (!this.confine(trial, trialBox)) continue;
+          if (!confine(trial, trialBox, this.problem.off.cubes, this.blockers, this.blocking)) continue;
           boxes.add(trialBox);
         }
         feasible.push(at);
@@ -158,52 +136,67 @@ export class Expander {
     return feasible;
   }
 
-  /** Counts, for each value that the cube may gain, the listed cubes that have it. */
-  private count(words: Int32Array, offsets: ArrayLike<number>, length: number): void {
-    const { cube, box, tally, space } = this;
-    for (let w = 0; w < space.width; w++) {
-      const free = box[w] & ~cube[w];
-      for (let rest = free; rest; rest &= rest - 1) tally[32 * w + lowestBit(rest)] = 0;
-      for (let k = 0; free && k < length; k++) {
-        let having = words[offsets[k] + w];
-        // Only the variables in which a blocker is apart from the cube matter.
-        if (offsets === this.blockers && w < space.binaryWords) having &= ~((having & (having >>> 1) & LOW) * 3);
-        for (let rest = having & free; rest; rest &= rest - 1) tally[32 * w + lowestBit(rest)]++;
+  /** Tallies, for each value that the cube may gain in a word, the listed cubes that have it. */
+  private count(w: number, words: Int32Array, offsets: ArrayLike<number>, length: number, literalsOnly: boolean): void {
+    const { tally } = this;
+    const free = this.box[w] & ~this.cube[w];
+    for (let rest = free; rest; rest &= rest - 1) tally[32 * w + lowestBit(rest)] = 0;
+    for (let k = 0; free && k < length; k++) {
+      const word = words[offsets[k] + w];
+      for (let rest = word & free & (literalsOnly ? wholePairs(~word) : -1); rest; rest &= rest - 1) {
+        tally[32 * w + lowestBit(rest)]++;
       }
     }
-    space.budget.spend(4 * length);
+    this.space.budget.spend(free ? 2 * length : 1);
   }
 
-  /** Raises the value of highest `sign * tally`, and with it any that no blocker has. */
-  private raise(sign: 1 | -1): void {
-    const { cube, box, tally, space } = this;
+  /** Raises the value of highest `sign * tally` among some words. Returns false if they have none to gain. */
+  private raise(first: number, end: number, sign: 1 | -1): boolean {
+    const { cube, box, tally } = this;
     let best = -1;
-    for (let w = 0; w < space.width; w++) {
+    for (let w = first; w < end; w++) {
       for (let rest = box[w] & ~cube[w]; rest; rest &= rest - 1) {
         const bit = 32 * w + lowestBit(rest);
-        if (sign < 0 && tally[bit] === 0) cube[w] |= 1 << bit;
-        else if (best < 0 || sign * tally[bit] > sign * tally[best]) best = bit;
+        if (best < 0 || sign * tally[bit] > sign * tally[best]) best = bit;
       }
     }
-    cube[best >> 5] |= 1 << best;
+    if (best >= 0) cube[best >> 5] |= 1 << best;
+    return best >= 0;
   }
 
-  /** Overlapping other cubes lets them be reduced, or dropped. */
   private raiseMostWanted(words: Int32Array, near: readonly number[]): void {
-    this.count(words, near, near.length);
-    this.raise(1);
+    const { width, inputWords } = this.space;
+    for (let w = 0; w < width; w++) this.count(w, words, near, near.length, false);
+    if (!this.raise(0, inputWords, 1)) this.raise(inputWords, width, 1);
+  }
+
+  private raiseAny(random: Random): void {
+    const { cube, box, tally } = this;
+    const { width, inputWords } = this.space;
+    for (let w = 0; w < width; w++) {
+      for (let rest = box[w] & ~cube[w]; rest; rest &= rest - 1) tally[32 * w + lowestBit(rest)] = random(1 << 20);
+    }
+    if (!this.raise(inputWords, width, 1)) this.raise(0, inputWords, 1);
   }
 
   private raiseLeastBlocked(): void {
-    this.count(this.problem.off.words, this.blockers, this.blocking);
-    this.raise(-1);
+    const { cube, box, tally } = this;
+    const { width, inputWords, binaryWords } = this.space;
+    for (let w = 0; w < width; w++) {
+      this.count(w, this.problem.off.cubes.words, this.blockers, this.blocking, w < binaryWords);
+      // A value that brings no blocker nearer costs nothing.
+      for (let rest = box[w] & ~cube[w]; rest; rest &= rest - 1) {
+        if (tally[32 * w + lowestBit(rest)] === 0) cube[w] |= rest & -rest;
+      }
+    }
+    if (!this.raise(0, inputWords, -1)) this.raise(inputWords, width, -1);
   }
 }
 
 /** Puts first the cubes whose values few others share: they are the least likely to be swallowed. */
 function loneliestFirst(cubes: Cubes): Cubes {
   const { words, space } = cubes;
-  const counts = new Int32Array(32 * space.width);
+  const counts = space.scratch.fill(0);
   const weigh = (at: number, added: number): number => {
     let sum = 0;
     for (let w = 0; w < space.width; w++) {
@@ -219,18 +212,19 @@ function loneliestFirst(cubes: Cubes): Cubes {
 }
 
 /** Makes each cube a prime, and drops the cubes that this swallows. */
-export function expand(problem: Problem, cover: Cubes, outputs: "grow" | "keep" = "grow"): Cubes {
+export function expand(problem: Problem, cover: Cubes, manner: Manner = {}): Cubes {
   const { space } = problem;
-  const expander = new Expander(problem);
+  const expander = new Expander(problem, manner);
   const waiting = loneliestFirst(cover);
   const { words, end } = waiting;
+  const targets = new Columns(waiting);
   const primes = new Cubes(space);
   for (let at = 0; at < end; at += space.width) {
     if (space.isEmpty(words, at)) continue;
-    const prime = expander.prime(waiting, at, waiting, outputs);
+    const prime = expander.prime(waiting, at, targets);
     primes.add(prime);
-    for (let other = at; other < end; other += space.width) {
-      if (!(words[other] & ~prime[0]) && space.contains(prime, 0, words, other)) space.clearOutputs(words, other);
+    for (let k = targets.meeting(prime, 0) - 1; k >= 0; k--) {
+      if (space.contains(prime, 0, words, targets.found[k])) space.clearOutputs(words, targets.found[k]);
     }
   }
   return primes;

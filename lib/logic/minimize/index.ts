@@ -1,12 +1,11 @@
+import { DesignError } from "claywire";
 import { Codec } from "../cubes/codec.js";
-import type { Cubes } from "../cubes/cubes.js";
-import { computes, packSets, type Sets } from "../cubes/sets.js";
-import { bounded } from "../limits.js";
+import { computes, findClash, packSets } from "../cubes/sets.js";
+import { bounded, LIMITS, TRY_MULTILEVEL } from "../limits.js";
 import type { Cover, Logic } from "../types.js";
-import { expand } from "./expand.js";
-import { chooseAmongPrimes, improve, isSmaller, primesOf, thin } from "./improve.js";
-import { dropRedundant, irredundant } from "./irredundant.js";
-import { Problem, withPhases } from "./problem.js";
+import { choosePhases } from "./phases.js";
+import { withPhases } from "./problem.js";
+import { solve } from "./solve.js";
 
 export interface MinimizeOptions {
   /** `fast` is one pass; `exact` seeks the fewest terms possible. The default is `normal`. */
@@ -20,31 +19,40 @@ export interface Minimized extends Cover {
   readonly minimum: boolean;
 }
 
-const EFFORTS = {
-  normal: { loop: 3e8, primes: 2e6, table: 1e7, covering: { patience: 10, proof: 0 } },
-  exact: { loop: 3e8, primes: 1e9, table: 2e9, covering: { patience: 200, proof: 5e8 } },
-};
-
-function solve(sets: Sets, effort: "fast" | "normal" | "exact"): { cover: Cubes; minimum: boolean } {
-  const { budget } = sets.on.space;
-  const problem = new Problem(sets);
-  const expanded = expand(problem, sets.on);
-  if (effort === "fast") return { cover: thin(problem, dropRedundant(problem, expanded)), minimum: false };
-  const plan = EFFORTS[effort];
-  const first = irredundant(problem, expanded);
-  const primes = budget.attempt(plan.primes, () => primesOf(problem));
-  const chosen = primes && budget.attempt(plan.table, () => chooseAmongPrimes(problem, first, primes, plan.covering));
-  let cover = chosen && chosen.cover.count <= first.count ? chosen.cover : first;
-  if (!chosen?.minimum) cover = improve(problem, cover, plan.loop);
-  return { cover: thin(problem, cover), minimum: chosen?.minimum ?? false };
+function checkConsistent(codec: Codec, { on, off }: Logic): void {
+  const clash = off && findClash(codec.pack(on, "on"), codec.pack(off, "off"));
+  if (!clash) return;
+  throw new DesignError({
+    summary: `The ON and OFF sets overlap: \`on[${clash[0]}]\` makes an output 1 where \`off[${clash[1]}]\` makes it 0.`,
+    advice: "Correct one of the two terms.",
+  });
 }
 
-export function minimize(logic: Logic, { effort = "normal" }: MinimizeOptions = {}): Minimized {
+/** A cover with few terms, and then few transistors, which is proved to compute the function. */
+export function minimize(logic: Logic, options: MinimizeOptions = {}): Minimized {
   const { inputs, outputs, variables, decoders } = logic;
+  const { effort = "normal" } = options;
+  if (!["fast", "normal", "exact"].includes(effort)) {
+    throw new DesignError({ summary: `The effort "${effort}" is unknown.`, advice: "Use fast, normal or exact." });
+  }
   const codec = new Codec(logic);
+  const { budget } = codec.space;
   const sets = packSets(codec, logic);
-  const inverted = outputs.map((_, k) => logic.inverted?.[k] ?? false);
-  const { cover, minimum } = bounded(codec.space.budget, "minimise", () => solve(withPhases(sets, inverted), effort));
-  if (!computes(sets, cover, inverted)) throw new Error("The minimised cover differs from its function.");
-  return { inputs, outputs, variables, decoders, terms: codec.unpack(cover), inverted, minimum };
+  checkConsistent(codec, logic);
+  const inverted = options.choosePhases
+    ? bounded(budget, "minimise", () => choosePhases(sets))
+    : outputs.map((_, output) => logic.inverted?.[output] ?? false);
+  const phased = budget.attempt(LIMITS.inversionWork, () => withPhases(sets, inverted));
+  if (!phased || phased.on.count > LIMITS.terms) {
+    throw new DesignError({
+      summary: "The inverted outputs are too large to list in two levels.",
+      advice: `Leave them uninverted. ${TRY_MULTILEVEL}`,
+    });
+  }
+  const { cover, minimum } = bounded(budget, "minimise", () => solve(phased, effort));
+  if (!bounded(budget, "prove", () => computes(sets, cover, inverted))) {
+    throw new Error("A minimised cover differs from its function.");
+  }
+  const terms = codec.unpack(cover);
+  return { inputs, outputs, ...(variables && { variables }), ...(decoders && { decoders }), terms, inverted, minimum };
 }

@@ -1,4 +1,5 @@
 import { type CoveringEffort, type Rows, solveCovering } from "../covering/index.js";
+import { Columns } from "../cubes/columns.js";
 import { Cubes } from "../cubes/cubes.js";
 import type { Problem } from "./problem.js";
 
@@ -6,22 +7,23 @@ import type { Problem } from "./problem.js";
 const TABLE_WORK = 5e7;
 const QUICK: CoveringEffort = { patience: 2, proof: 0 };
 
-function isRedundant(problem: Problem, cover: Cubes, at: number): boolean {
+function isRedundant(problem: Problem, cover: Columns, at: number): boolean {
   const { coverage } = problem;
-  const regions = problem.carePart(cover.words, at);
-  coverage.clear().gather(problem.dontCare, cover.words, at).gather(cover, cover.words, at, at);
+  const regions = problem.focus(cover.cubes.words, at);
+  coverage.gather(cover, cover.cubes.words, at, at);
   return regions.offsets().every((region) => coverage.covers(regions.words, region));
 }
 
 /** Drops redundant cubes one at a time, smallest first. */
 export function dropRedundant(problem: Problem, cover: Cubes): Cubes {
   const rest = cover.sortedBy((at) => cover.bitsAt(at));
-  for (const at of rest.offsets()) if (isRedundant(problem, rest, at)) problem.space.clearOutputs(rest.words, at);
+  const list = new Columns(rest);
+  for (const at of rest.offsets()) if (isRedundant(problem, list, at)) problem.space.clearOutputs(rest.words, at);
   return rest.withoutEmpty();
 }
 
 /** The table whose solutions are the sets of `options` that, with `fixed`, cover what matters of `needed`. */
-function coveringTable(problem: Problem, needed: Cubes, fixed: Cubes, options: Cubes): Rows {
+function coveringTable(problem: Problem, needed: Cubes, fixed: Columns, options: Columns): Rows {
   const { coverage, space } = problem;
   const rows: number[][] = [];
   const byHash = new Map<number, number[]>();
@@ -37,9 +39,8 @@ function coveringTable(problem: Problem, needed: Cubes, fixed: Cubes, options: C
     rows.push(row);
   };
   for (const at of needed.offsets()) {
-    coverage.clear().gather(problem.dontCare, needed.words, at).gather(fixed, needed.words, at);
-    coverage.gather(options, needed.words, at, -1, true);
-    const regions = problem.carePart(needed.words, at);
+    const regions = problem.focus(needed.words, at);
+    coverage.gather(fixed, needed.words, at).gather(options, needed.words, at, -1, true);
     for (const region of regions.offsets()) {
       for (const output of space.outputsOf(regions.words, region)) {
         coverage.forEachRow(regions.words, region, output, addRow);
@@ -57,7 +58,11 @@ export function choose(
 ): { cover: Cubes; minimum: boolean } {
   const { space } = problem;
   const options = candidates.sortedBy((at) => space.inputLiterals(candidates.words, at));
-  const { cover, minimum } = solveCovering(coveringTable(problem, needed, fixed, options), effort, space.budget);
+  const { cover, minimum } = solveCovering(
+    coveringTable(problem, needed, new Columns(fixed), new Columns(options)),
+    effort,
+    space.budget,
+  );
   return { cover: options.pick(cover.map((column) => column * space.width)).addAll(fixed), minimum };
 }
 
@@ -65,7 +70,8 @@ export function choose(
 export function irredundant(problem: Problem, cover: Cubes): Cubes {
   const { space } = problem;
   const [fixed, candidates] = [new Cubes(space), new Cubes(space)];
-  for (const at of cover.offsets()) (isRedundant(problem, cover, at) ? candidates : fixed).add(cover.words, at);
+  const list = new Columns(cover);
+  for (const at of cover.offsets()) (isRedundant(problem, list, at) ? candidates : fixed).add(cover.words, at);
   if (candidates.count < 2) return fixed;
   const chosen = space.budget.attempt(TABLE_WORK, () =>
     choose(problem, { needed: candidates, fixed, candidates }, QUICK),

@@ -1,3 +1,4 @@
+import { Columns } from "../cubes/columns.js";
 import { complement, subtract } from "../cubes/complement.js";
 import { Coverage } from "../cubes/coverage.js";
 import { Cubes } from "../cubes/cubes.js";
@@ -25,49 +26,58 @@ export function withPhases(sets: Sets, inverted: readonly boolean[]): Sets {
 /** A function under minimisation. Neither its OFF set nor its don't-cares need ever be listed in full. */
 export class Problem {
   readonly space: Space;
-  readonly on: Cubes;
-  readonly dontCare: Cubes;
+  private readonly on: Columns;
+  private readonly dontCare: Columns;
   /** For an output whose complement is too large, only the OFF cubes that expansion has run into so far. */
-  readonly off: Cubes;
+  readonly off: Columns;
   readonly coverage: Coverage;
   /** Whether points that are not listed are don't-cares. */
   private readonly open: boolean;
+  private readonly regions: Cubes;
   private readonly partial = new Set<number>();
 
   constructor({ on, dontCare, off }: Sets) {
     this.space = on.space;
-    this.on = on;
-    this.dontCare = dontCare;
+    this.on = new Columns(on);
+    this.dontCare = new Columns(dontCare);
     this.open = off !== undefined;
+    this.regions = new Cubes(this.space);
     this.coverage = new Coverage(this.space);
-    this.off = off ?? this.offSet();
+    this.off = new Columns(off ?? this.offSet());
   }
 
   private offSet(): Cubes {
-    const { budget, outputs } = this.space;
-    const allowed = this.on.copy().addAll(this.dontCare);
+    const { budget } = this.space;
+    const allowed = this.on.cubes.copy().addAll(this.dontCare.cubes);
     const off = new Cubes(this.space);
     const stop = budget.spent + COMPLEMENT_WORK.all;
-    for (let output = 0; output < outputs; output++) {
+    for (const [output, ones] of allowed.byOutput().entries()) {
       const work = Math.min(COMPLEMENT_WORK.each, stop - budget.spent);
-      const zeros = budget.attempt(work, () => complement(allowed, (other) => other === output));
+      const zeros = budget.attempt(work, () => complement(ones, (other) => other === output));
       if (zeros) off.addAll(zeros);
       else this.partial.add(output);
     }
     return off.merged();
   }
 
-  /** All points at which a cover may be 1. */
-  allowed(): Cubes {
-    return this.open ? complement(this.off) : this.on.copy().addAll(this.dontCare).merged();
+  /** All points at which a cover may be 1, given any cover. */
+  allowed(cover: Cubes): Cubes {
+    return this.open ? complement(this.off.cubes) : cover.copy().addAll(this.dontCare.cubes);
   }
 
-  /** Cubes within the given one that, less `dontCare`, hold just the points of it that must be covered. */
-  carePart(cube: Int32Array, at: number): Cubes {
-    if (this.open) return this.on.within(cube, at);
-    const whole = new Cubes(this.space, 1);
-    whole.add(cube, at);
-    return whole;
+  /**
+   * Starts `coverage` afresh with the don't-cares in a cube, and returns the regions of the cube that are otherwise ON.
+   * The next call overwrites them.
+   */
+  focus(cube: Int32Array, at: number): Cubes {
+    const { regions, on } = this;
+    regions.end = 0;
+    this.coverage.clear().gather(this.dontCare, cube, at);
+    if (this.open) {
+      const count = on.meeting(cube, at);
+      for (let k = 0; k < count; k++) regions.addCommon(on.cubes.words, on.found[k], cube, at);
+    } else regions.add(cube, at);
+    return regions;
   }
 
   /** Whether a cube that misses `off` is truly an implicant. If not, `off` gains a cube that it meets. */
@@ -78,14 +88,15 @@ export class Problem {
     const output = space.outputsOf(cube, 0).find((k) => this.partial.has(k) && coverage.findHole(cube, 0, k));
     if (output === undefined) return true;
     const zero = coverage.hole.slice();
+    space.clearOutputs(zero, 0);
     space.setOutput(zero, 0, output);
-    const ones = [this.on, this.dontCare].map((cubes) => cubes.forOutputs((other) => other === output));
+    const isZero = (): boolean => this.on.meeting(zero, 0) + this.dontCare.meeting(zero, 0) === 0;
     for (let bit = 0; bit < 32 * space.inputWords; bit++) {
       const before = zero[bit >> 5];
       zero[bit >> 5] |= space.full[bit >> 5] & (1 << bit);
-      if (zero[bit >> 5] !== before && ones.some((cubes) => cubes.firstMeeting(zero, 0) >= 0)) zero[bit >> 5] = before;
+      if (zero[bit >> 5] !== before && !isZero()) zero[bit >> 5] = before;
     }
-    off.add(zero);
+    off.cubes.add(zero);
     return false;
   }
 }

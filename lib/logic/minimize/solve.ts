@@ -1,0 +1,75 @@
+import type { CoveringEffort } from "../covering/index.js";
+import { Cubes } from "../cubes/cubes.js";
+import { allPrimes } from "../cubes/primes.js";
+import type { Sets } from "../cubes/sets.js";
+import { expand } from "./expand.js";
+import { improve } from "./improve.js";
+import { choose, dropRedundant, irredundant } from "./irredundant.js";
+import { Problem } from "./problem.js";
+import { thin } from "./thin.js";
+
+export type Effort = "fast" | "normal" | "exact";
+
+export interface Solution {
+  readonly cover: Cubes;
+  readonly minimum: boolean;
+}
+
+interface Plan {
+  /** Work allowed for listing all primes, and then for choosing among them. */
+  readonly primes: number;
+  readonly choice: number;
+  readonly covering: CoveringEffort;
+  /** The loop may take `loopWork`, and `loopFactor` times the work of the first cover besides. */
+  readonly loopWork: number;
+  readonly loopFactor: number;
+  readonly idleRounds: number;
+  readonly idleWork: number;
+}
+
+const PLANS: Readonly<Record<Exclude<Effort, "fast">, Plan>> = {
+  normal: {
+    primes: 1e6,
+    choice: 1e7,
+    covering: { patience: 10, proof: 0 },
+    loopWork: 1e7,
+    loopFactor: 3,
+    idleRounds: 8,
+    idleWork: 1e6,
+  },
+  exact: {
+    primes: 1e9,
+    choice: 2e9,
+    covering: { patience: 200, proof: 5e8 },
+    loopWork: 5e8,
+    loopFactor: 20,
+    idleRounds: 40,
+    idleWork: 1e8,
+  },
+};
+
+/** The best choice among all primes, if they can be listed. */
+function amongPrimes(problem: Problem, cover: Cubes, plan: Plan): Solution | undefined {
+  const { budget } = problem.space;
+  const candidates = budget.attempt(plan.primes, () => allPrimes(problem.allowed(cover)));
+  const fixed = new Cubes(problem.space);
+  return (
+    candidates &&
+    budget.attempt(plan.choice, () => choose(problem, { needed: cover, fixed, candidates }, plan.covering))
+  );
+}
+
+export function solve(sets: Sets, effort: Effort): Solution {
+  const { budget } = sets.on.space;
+  const start = budget.spent;
+  const problem = new Problem(sets);
+  const expanded = expand(problem, sets.on);
+  if (effort === "fast") return { cover: thin(problem, dropRedundant(problem, expanded)), minimum: false };
+  const plan = PLANS[effort];
+  const first = irredundant(problem, expanded);
+  const work = plan.loopWork + plan.loopFactor * (budget.spent - start);
+  const chosen = amongPrimes(problem, first, plan);
+  const cover = chosen && chosen.cover.count <= first.count ? chosen.cover : first;
+  const minimum = chosen?.minimum ?? false;
+  return { cover: thin(problem, minimum ? cover : improve(problem, cover, { ...plan, work })), minimum };
+}
