@@ -27,6 +27,7 @@ export class Compaction {
   private readonly workspace: Workspace;
   private readonly explainer: Explainer;
   private readonly models = new Map<Definition, Model>();
+  private readonly present = new Set<number>();
   private readonly stretchable: Model[] = [];
   private readonly frozen = new Map<Model, Variant>();
 
@@ -90,9 +91,10 @@ export class Compaction {
       definition.rigid && fromFile(process, definition, definition.rigid),
       this.options.rooms.of(definition),
     );
-    for (const material of model.shapes.present()) {
-      const rules = process.spacing.subarray(material * process.count, (material + 1) * process.count);
-      if (material >= process.own) this.workspace.worst = Math.max(this.workspace.worst, ...rules);
+    for (const material of model.shapes.present()) if (material < process.count) this.present.add(material);
+    for (const a of this.present) {
+      for (const b of a < process.own ? [] : this.present)
+        this.workspace.worst = Math.max(this.workspace.worst, process.apart(a, b));
     }
     this.stretchable.push(model);
     if (definition.frozen) {

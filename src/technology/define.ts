@@ -168,9 +168,9 @@ function validate(technology: Technology): Set<string> {
   known("transistor", transistors, load?.transistor);
   known("contact", contacts, load?.contact);
   distance(load?.leastLength, load?.contactLength);
-  for (const { mask, width, space, around, avoid } of technology.derived) {
+  for (const { mask, width, space, around, avoid, tap } of technology.derived) {
     known("mask", masks, mask);
-    material(...Object.keys(around), ...Object.keys(avoid));
+    material(tap, ...Object.keys(around), ...Object.keys(avoid));
     distance(width, space, ...Object.values(around), ...Object.values(avoid));
   }
 

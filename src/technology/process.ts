@@ -63,8 +63,7 @@ export class Process {
       if (!("opening" in pad)) continue;
       const opening = [this.drawn(pad.opening)];
       for (const [name, distance] of Object.entries(pad.avoid)) {
-        const forms = this.forms(name).filter((id) => id < this.own);
-        this.require(opening, forms, [pad.enclosure, distance].flat());
+        this.require(opening, this.forms(name), [pad.enclosure, distance].flat());
       }
     }
     this.worst = Math.max(1, ...this.spacing.filter((_, i) => i % this.count < this.own && i < this.own * this.count));

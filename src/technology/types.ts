@@ -83,6 +83,8 @@ export interface DerivedMask {
   /** Materials, with the forms that are `like` them, and how far the mask reaches round or stays from each. */
   readonly around: Readonly<Record<string, Distance>>;
   readonly avoid: Readonly<Record<string, Distance>>;
+  /** The one of `around` that ties the mask to a supply. A piece with none is joined to one nearby in its cell. */
+  readonly tap?: string;
 }
 
 /** Typical figures, from which generators size their loads and supplies. */

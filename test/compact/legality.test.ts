@@ -1,4 +1,4 @@
-import { build } from "claywire";
+import { build, connect, ordered, place, position, symbol, transistor, wire } from "claywire";
 import { describe, expect, test } from "vitest";
 import { finish } from "../../src/build/build.js";
 import { BUILT_IN, defineTechnology } from "../../src/technology/index.js";
@@ -49,4 +49,43 @@ test.each([145, 398, 490, 130])("a well that cannot be closed makes its neighbou
   let solves = 0;
   build(randomProgram(seed, "scmos"), { technology: "scmos", onProgress: (phase) => (solves += phase === "solve") });
   expect(solves).toBeGreaterThan(1);
+});
+
+test("a well reaches out to its cell's tap, but not across n-type diffusion", () => {
+  const warnings = (isBlocked) =>
+    build(
+      () => {
+        const [source, drain, gate] = [wire("pdiff"), wire("pdiff"), wire("poly")];
+        const strip = () => {
+          const across = wire("diff");
+          connect({ left: across, right: across });
+          position(across, "left", "right");
+        };
+        const body = () => [
+          place(symbol("well-tap")),
+          isBlocked && strip(),
+          transistor({ left: source, right: drain, bottom: gate }),
+        ];
+        ordered("TB", body, { gap: 30 });
+        for (const [each, edge] of [
+          [source, "left"],
+          [drain, "right"],
+          [gate, "bottom"],
+        ])
+          position(each, edge);
+      },
+      { technology: "scmos" },
+    ).warnings.length;
+  expect([warnings(false), warnings(true)]).toEqual([0, 1]);
+});
+
+test("a wire of no length keeps two layers on one centre line", () => {
+  const chip = build(() => {
+    const [row, beside, stub] = [wire("metal"), wire("diff"), wire("metal", { maxLength: 0 })];
+    connect({ left: row, right: row, bottom: stub });
+    connect({ top: stub, right: beside });
+    position(row, "left", "right");
+    position(beside, "right");
+  });
+  expect([chip.height, chip.report.worstCase.height]).toEqual([4, 4]);
 });

@@ -5,6 +5,7 @@ import { Mender } from "./mender.js";
 import { halos, maskRules } from "./rules.js";
 import { Seams } from "./seams.js";
 import { type Part, Sheet } from "./sheet.js";
+import { tiesTo } from "./ties.js";
 
 /** A cell's wells and selects, in grid steps. */
 export interface Derived {
@@ -43,6 +44,15 @@ export function deriveMasks(
   if (rules.length === 0) return { boxes: new Map(), pinches: [], sheet };
   for (const { derived, orientation, x, y } of children) sheet.lay({ sheet: derived.sheet, orientation, x, y });
   const laid = sheet.parts.length;
+
+  for (const { tap, around, width, drawn, obstacles } of rules) {
+    if (tap === undefined || !shapes.has(tap)) continue;
+    const [taps, rest] = [true, false].map((isTap) =>
+      halos(shapes, new Map([...around].filter(([name]) => (name === tap) === isTap)), width),
+    );
+    const isFree = (bridge: Box): boolean => obstacles.every((plane) => sheet.search(plane, bridge).length === 0);
+    for (const bridge of tiesTo([...taps, ...rest], taps.length, width, isFree)) sheet.add(drawn, bridge);
+  }
 
   const mender = new Mender(sheet, sheet, box);
   for (const rule of rules) {

@@ -8,6 +8,7 @@ export interface MaskRule {
   readonly space: number;
   readonly around: ReadonlyMap<string, number>;
   readonly avoid: ReadonlyMap<string, number>;
+  readonly tap: string | undefined;
   readonly drawn: number;
   readonly forbidden: number;
   /** Every plane that it may not overlap: `forbidden`, and the masks that are its opposites. */
@@ -34,6 +35,7 @@ export function maskRules(technology: Technology): MaskRule[] {
     space: steps(mask.space),
     around: byMaterial(mask.around),
     avoid: byMaterial(mask.avoid),
+    tap: mask.tap,
     drawn: 2 * at,
     forbidden: 2 * at + 1,
     obstacles: [

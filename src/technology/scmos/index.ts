@@ -142,6 +142,7 @@ export const scmos: Technology = {
       space: "well.space",
       around: { pdiff: "well.diff", "well tap": "well.tap" },
       avoid: { diff: "well.diff", "substrate tap": "well.tap" },
+      tap: "well tap",
     },
     select("nselect", ["diff", "well tap"], ["pdiff", "substrate tap"]),
     select("pselect", ["pdiff", "substrate tap"], ["diff", "well tap"]),
