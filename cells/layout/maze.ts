@@ -95,6 +95,13 @@ export class Maze {
     return this.links[node] | this.side(node, this.previous[node]);
   }
 
+  /** The sides of a node that its own layer has or may need. A node is reached only once, so not in a useless way. */
+  private wanted(node: number): number {
+    let sides = this.links[node];
+    for (let way = 0; way < 4; way++) if (this.isTarget[node + this.grid.stride(way)]) sides |= 1 << way;
+    return sides;
+  }
+
   private reach(node: number, from: number, base: number): void {
     const { owner, islands, points } = this.grid;
     if (owner[node] !== FREE && owner[node] !== this.net) return;
@@ -116,7 +123,7 @@ export class Maze {
   private step(from: number, to: number, move: number, cost: number, taken: number): void {
     const { moves } = this.grid;
     if (this.distance[to] <= this.distance[from] || (moves[from] & moves[to] & move) === 0) return;
-    if (move === CONTACT ? this.sidesAt(from) & this.links[to] : taken & this.side(from, to)) return;
+    if (move === CONTACT ? this.sidesAt(from) & this.wanted(to) : taken & this.side(from, to)) return;
     const turns = move !== CONTACT && this.previous[from] >= 0 && from - this.previous[from] !== to - from;
     this.reach(to, from, this.distance[from] + cost + (turns ? COST.bend : 0));
   }

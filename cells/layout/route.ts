@@ -4,7 +4,7 @@ import { Maze, type Path } from "./maze.js";
 import { randomFrom } from "./random.js";
 import { METAL2 } from "./types.js";
 
-const ROUNDS = 30;
+const [ROUNDS, TRIES] = [30, 5];
 const [HISTORY, PRESSURE, PROHIBITIVE] = [3, 2, 120];
 /** The most that a line is made dearer by, to shake a net out of its habits. */
 const WHIM = 7;
@@ -42,7 +42,15 @@ export class Router {
   negotiate(): boolean {
     const { history, claims } = this;
     for (let round = 0; round < ROUNDS; round++) {
-      for (const net of claims.keys()) if ((round === 0 || this.collides(net)) && !this.reroute(net)) return false;
+      for (const net of claims.keys()) {
+        if (round > 0 && !this.collides(net)) continue;
+        // A net may wall itself in, and then does better by another way.
+        for (let tries = 1; !this.reroute(net); tries++) {
+          if (tries === TRIES) return false;
+          this.shake(WHIM * tries);
+        }
+        this.maze.whims.fill(0);
+      }
       const shared = claims.flat().filter((node) => this.users[node] > 1);
       if (shared.length === 0) {
         history.fill(0);
@@ -62,12 +70,16 @@ export class Router {
     const { random, maze } = this;
     const nets = [...this.trees.keys()].filter((net) => this.claims[net].length > 0);
     for (let i = 0; i < attempts && nets.length > 0; i++) {
-      const strength = random() * WHIM;
-      maze.whims.set(maze.whims.map(() => random() ** 2 * strength + 0.5));
+      this.shake(random() * WHIM);
       const chosen = Array.from({ length: 1 + (i % 3) }, () => nets[Math.floor(random() * nets.length)]);
       this.attempt([...new Set(chosen)]);
     }
     maze.commit(this.trees);
+  }
+
+  private shake(strength: number): void {
+    const { whims } = this.maze;
+    for (let line = 0; line < whims.length; line++) whims[line] = Math.round(this.random() ** 2 * strength);
   }
 
   private measure(): number {
