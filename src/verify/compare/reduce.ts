@@ -111,7 +111,8 @@ class Folding {
   /** Finishes a branch whose children are finished. Parallel children of one shape become one. */
   private close(tree: Tree): Tree {
     if (tree.kind === "leaf" || tree.shape !== undefined) return tree;
-    const sorted = tree.children.sort((a, b) => this.shapeOf(a) - this.shapeOf(b));
+    // Where a series has one gate twice, the widths settle which of them is a finger of which in a parallel series.
+    const sorted = tree.children.sort((a, b) => this.shapeOf(a) - this.shapeOf(b) || widthOf(a) - widthOf(b));
     if (tree.kind === "parallel") {
       tree.children = [];
       for (const child of sorted) {
@@ -141,4 +142,8 @@ function absorb(into: Tree, from: Tree): void {
   const targets = leavesOf(into);
   for (const [k, { fingers }] of leavesOf(from).entries())
     for (const finger of fingers) targets[k].fingers.push(finger);
+}
+
+function widthOf(tree: Tree): number {
+  return leavesOf(tree).reduce((sum, { fingers }) => fingers.reduce((total, { width }) => total + width, sum), 0);
 }

@@ -135,3 +135,10 @@ test.each(MUTATIONS)("one transistor in thousands is pinpointed: %s", (how) => {
     expect(differences.flatMap(({ transistors }) => transistors[1])).toEqual(after ? [after] : []);
   }
 });
+
+test("fingers of a stack that has one gate twice match in any order", () => {
+  const stacks = gate((s) => {
+    s.fet("n", "a", "y", "p", 2).fet("n", "a", "p", "GND", 6).fet("n", "a", "y", "q", 4).fet("n", "a", "q", "GND", 8);
+  });
+  for (let seed = 0; seed < 10; seed++) expect(messages(stacks, disguise(stacks, seeded(seed)))).toEqual([]);
+});
