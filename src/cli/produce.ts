@@ -30,7 +30,7 @@ export const TECH_OPTION = ["--tech <name>", "a technology's name, or a .ts or .
 export function addProduceOptions(command: Command): Command {
   return command
     .option(...TECH_OPTION)
-    .option("--out <folder>", "where the outputs go (default: out, in the chip directory)")
+    .option("--out <folder>", "where the outputs go (default: out, in the chip directory or the current one)")
     .option("--format <list>", `write only some of ${FORMATS.join(",")}`, parseFormats)
     .option("--flat", "write the masks without hierarchy")
     .option("--no-check", "skip the design-rule check and the comparison with the program")
@@ -54,8 +54,13 @@ function parseMegabytes(text: string): number {
   throw new InvalidArgumentError("Give a whole number of megabytes, such as 256.");
 }
 
-/** Builds a chip as the flags say, and writes its files into `folder`, all of them or none. */
-export function produce(flags: ProduceFlags, folder: string, make: (options: BuildOptions) => Chip): void {
+/** Builds a chip as the flags say, and writes its files into `folder`, all of them or none. `extras` adds to the report. */
+export function produce(
+  flags: ProduceFlags,
+  folder: string,
+  make: (options: BuildOptions) => Chip,
+  extras = (): object => ({}),
+): void {
   const { flat, check, strict, memory, format = FORMATS } = flags;
   const load = process.uptime();
   const run = (options: BuildOptions): Chip => {
@@ -68,7 +73,7 @@ export function produce(flags: ProduceFlags, folder: string, make: (options: Bui
         write(join(folder, files[index]), chip[extension]());
       });
       const seconds = { load: rounded(load), ...chip.report.seconds, write: rounded(process.uptime() - start) };
-      const report = { version: REPORT_VERSION, ...chip.report, files, seconds };
+      const report = { version: REPORT_VERSION, ...chip.report, ...extras(), files, seconds };
       write(join(folder, "report.json"), `${JSON.stringify(report, null, 2)}\n`);
     });
     return chip;

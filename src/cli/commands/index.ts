@@ -3,11 +3,13 @@ import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
 import { convertCommand } from "./convert.js";
 import { layoutCommand } from "./layout.js";
+import { plaCommand } from "./pla.js";
 import { simCommand } from "./sim.js";
 
 /** Each adds one command. An action loads what only it needs with `import()`, so that no command slows the others. */
 export const COMMANDS: readonly ((claywire: Command) => void)[] = [
   layoutCommand,
+  plaCommand,
   checkCommand,
   convertCommand,
   simCommand,

@@ -1,0 +1,20 @@
+import type { Wire } from "claywire";
+import type { Supply } from "./wiring.js";
+
+/**
+ * The circuits at the ends of the columns. Each is drawn with its signals flowing down past some rails, and is a lane as
+ * wide as two lines of a plane.
+ */
+export interface Buffers {
+  /** The rails that `driver` needs, from the top. */
+  readonly driverRails: readonly Supply[];
+  /** Ends a poly input, and returns its complement and its true value as poly, from left to right. */
+  driver(input: Wire, rails: readonly Wire[]): [Wire, Wire];
+  /** Loads one or two metal lines and inverts each so many times, once or twice. Returns them as poly. */
+  outputs(lines: readonly Wire[], inversions: readonly number[], rails: readonly Wire[], bias?: Wire): Wire[];
+}
+
+/** The rails that `Buffers.outputs` needs for lines that are inverted at most so many times. */
+export function outputRails(inversions: number): Supply[] {
+  return Array.from({ length: 2 * inversions + 1 }, (_, rail) => (rail & 1 ? "gnd" : "vdd"));
+}

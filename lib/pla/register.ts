@@ -1,0 +1,35 @@
+import { type Box, connect, ordered, orient, separate, type Wire, wire } from "claywire";
+import { flipFlop } from "claywire/cells";
+import { across, group, metal, type Supply } from "./wiring.js";
+
+/**
+ * A column of flip-flops, hung between the outer rails. `feeds` are poly wires from the left, top to bottom: for each
+ * bit its next value and then its present one, and last the clock. They pass below the column and rise beside it.
+ * Returns what it is made of, from left to right.
+ */
+export function register(feeds: readonly Wire[], rails: Readonly<Record<Supply, Wire>>, width: number): (Wire | Box)[] {
+  const [vdd, clock, gnd] = [metal(width), metal(), metal(width)];
+  const risers: Wire[] = [];
+  const pins = feeds.slice(0, -1).map((feed) => {
+    const [riser, pin] = [wire("poly"), wire("poly")];
+    connect({ left: feed, top: riser });
+    connect({ bottom: riser, right: pin });
+    risers.push(riser);
+    return pin;
+  });
+  const column = ordered("TB", () => {
+    connect({ bottom: gnd });
+    orient("R270", () => {
+      for (let at = 0; at < pins.length; at += 2) {
+        const right = { vdd, clock, gnd };
+        flipFlop({ left: at > 0 ? right : { vdd, gnd }, right, bottom: { d: pins[at], q: pins[at + 1] } });
+      }
+    });
+  });
+  const last = group(() => connect({ top: vdd }));
+  connect({ ...across(rails.vdd), bottom: vdd });
+  connect({ ...across(rails.gnd), top: gnd });
+  connect({ left: feeds[feeds.length - 1], top: clock });
+  separate("TB", [rails.vdd, column, last, feeds[feeds.length - 1]]);
+  return [...risers, column];
+}

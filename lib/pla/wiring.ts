@@ -1,0 +1,47 @@
+import { activeTechnology, type Box, ordered, orient, place, symbol, type Wire, wire } from "claywire";
+import type { End } from "./personality.js";
+
+export type Supply = "vdd" | "gnd";
+
+export const metal = (width?: number): Wire => wire("metal", { width });
+
+/** Metal of no length. A joint has one wire a side, so wires that lie along one another meet through one of these. */
+export const stub = (): Wire => wire("metal", { maxLength: 0 });
+
+/** The technology's least space between two wires of a layer. */
+export function spaceOf(layer: string): number {
+  const { spacings, rules } = activeTechnology();
+  const [, , distance = 0] = spacings.find(([one, other]) => one === layer && other === layer) ?? [];
+  return [distance].flat().reduce<number>((sum, term) => sum + (typeof term === "string" ? rules[term] : term), 0);
+}
+
+/** A context with no order: things that lie side by side, or that wires already order. */
+export const group = (body: () => void): Box => ordered("NONE", body);
+
+/** Runs `body` for one end of the planes, as if they were above it. */
+export const outward = <Result>(end: End, body: () => Result): Result => orient(end === "top" ? "MX" : "R0", body);
+
+/** The sides of a joint that a horizontal wire passes through, and a vertical one. */
+export const across = (rail: Wire) => ({ left: rail, right: rail });
+export const along = (spine: Wire) => ({ top: spine, bottom: spine });
+
+export const opposite = (side: "left" | "right"): "left" | "right" => (side === "left" ? "right" : "left");
+
+/** Ties the well or the substrate to a horizontal rail. */
+export function tap(rail: Wire, supply: Supply): void {
+  place(symbol(supply === "vdd" ? "well-tap" : "substrate-tap"), across(rail));
+}
+
+/** Items by a small whole number, with an empty list for each number that none has. */
+export function bucketed<Item>(items: readonly Item[], keyOf: (item: Item) => number): Item[][] {
+  const buckets: Item[][] = [];
+  for (const item of items) {
+    while (buckets.length <= keyOf(item)) buckets.push([]);
+    buckets[keyOf(item)].push(item);
+  }
+  return buckets;
+}
+
+export function inPairs<Item>(items: readonly Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / 2) }, (_, pair) => items.slice(2 * pair, 2 * pair + 2));
+}
