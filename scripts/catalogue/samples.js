@@ -1,6 +1,8 @@
 import { label, ordered, position, wire } from "claywire";
 import * as cells from "claywire/cells";
+import { blocks } from "./blocks.js";
 
+const library = { ...cells };
 const EDGES = ["top", "bottom", "left", "right"];
 
 /**
@@ -25,7 +27,7 @@ export function specimen(name, pins, parameters = [], copies = 1) {
           });
           return Object.fromEntries(entries);
         });
-        cells[name]({ left: { vdd, ...left, gnd }, right: { vdd, ...right, gnd }, top, bottom }, ...parameters);
+        library[name]({ left: { vdd, ...left, gnd }, right: { vdd, ...right, gnd }, top, bottom }, ...parameters);
       }
     });
     for (const [text, rail] of Object.entries({ Vdd: vdd, GND: gnd })) {
@@ -64,4 +66,5 @@ export const samples = [
   logic("shiftRegister", { left: "phi1:metal d phi2:metal", right: "phi1:metal q phi2:metal" }, { stages: 2 }),
   logic("tap", { top: "across", bottom: "across" }),
   logic("customCell", { top: "s t", bottom: "a y b" }, selector),
+  ...blocks,
 ];

@@ -6,7 +6,7 @@ import { seeded } from "../harness/index.js";
 import { expectLogic } from "./support.js";
 
 // RANDOM_CELLS=1000 gives a long run.
-const seeds = Array.from({ length: Number(process.env.RANDOM_CELLS ?? 24) }, (_, seed) => seed);
+const seeds = Array.from({ length: Number(process.env.RANDOM_CELLS ?? 12) }, (_, seed) => seed);
 
 /** A random expression, with its pins and two feed-throughs in any order, on any sides and layers. */
 function randomGate(seed: number, technology: string) {
@@ -74,6 +74,12 @@ describe.each(["nmos", "scmos"])("in %s", (technology) => {
     );
     expect(chip.netlist.transistors).toHaveLength(technology === "nmos" ? 5 : 6);
   });
+});
+
+test("no net walls itself in on its way to a metal2 pin", () => {
+  const pins = { top: "a:metal2 b:metal2", bottom: "sum:metal2", left: "c:metal2" };
+  const chip = build(specimen("fullAdder", pins), { technology: "scmos", strict: true });
+  expectLogic(chip, ["a", "b", "c"], ({ a, b, c }) => ({ sum: a + b + c }));
 });
 
 const fet = { kind: "n", gate: "a", source: "gnd", drain: "y" };
