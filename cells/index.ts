@@ -25,6 +25,8 @@ export {
   xnor,
   xor,
 } from "./gates.js";
+export { type MemorySizes, memoryArray, ram, rowDecoder } from "./memory/index.js";
+export { inputPad, outputPad, padCorner, supplyPad } from "./pads/index.js";
 export type { CellSides, Rails } from "./ports.js";
 export type { Sizes } from "./schematic.js";
 export { flipFlop, latch, shiftRegister } from "./storage.js";

@@ -11,18 +11,32 @@ import { layoutOf } from "./language/support.js";
 const FOLDER = fileURLToPath(new URL("../examples/", import.meta.url));
 const RAILS = ["GND", "Vdd"];
 
+const bus = (name: string, bits: number): string[] => Array.from({ length: bits }, (_, i) => name + i);
+const operands = (bits: number): string[] => [...bus("a", bits), ...bus("b", bits)];
+/** Slow to build, as each of their cells is placed and routed. test/datapath changes all their rules at once. */
+const DATAPATHS = ["comparator", "multiplier", "prefix-adder", "ripple-adder", "tally"];
+
 /** The ports besides the rails, the count of transistors, and for logic the output for inputs 00, 01, 10 and 11. */
 const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: string }> = {
   comb: { ports: ["comb"], transistors: 0 },
+  comparator: { ports: [...operands(4), "eq", "gt", "lt"], transistors: 61 },
   floorplan: { ports: ["a", "b", "out"], transistors: 11, truth: "1000" },
   "floorplan/buffer": { ports: ["in", "out"], transistors: 4, truth: "01" },
   "floorplan/buffer/inverter": { ports: ["in", "out"], transistors: 2, truth: "10" },
   "floorplan/nor": { ports: ["a", "b", "out"], transistors: 3, truth: "1000" },
   inverter: { ports: ["in", "out"], transistors: 2, truth: "10" },
   "inverter-chain": { ports: ["in", "out"], transistors: 6, truth: "10" },
+  memory: {
+    ports: ["address0", "address1", "enable", "in0", "in1", "in2", "in3", "out0", "out1", "out2", "out3", "write"],
+    transistors: 174,
+  },
+  multiplier: { ports: [...operands(4), ...bus("p", 8), "phi1", "phi2"], transistors: 698 },
   nand: { ports: ["a", "b", "out"], transistors: 4, truth: "1110" },
+  "prefix-adder": { ports: [...operands(8), "cout", ...bus("s", 8)], transistors: 222 },
+  "ripple-adder": { ports: [...operands(4), "cin", "cout", ...bus("s", 4)], transistors: 72 },
   router: { ports: ["n1", "n2", "n3", "n4", "n5", "n6"], transistors: 0 },
   "shift-register": { ports: ["in", "out", "phi1", "phi2"], transistors: 18 },
+  tally: { ports: [...bus("a", 7), ...bus("count", 3)], transistors: 72 },
   "two-contacts": { ports: ["strap"], transistors: 0 },
 };
 
@@ -125,7 +139,7 @@ test.each([
 });
 
 describe.each(Object.values(BUILT_IN))("in $name", (base) => {
-  const own = names.filter((name) => technologyOf(name) === base);
+  const own = names.filter((name) => technologyOf(name) === base && !DATAPATHS.includes(name));
   /** Those with no transistors are written for any technology. */
   const portable = names.filter((name) => own.includes(name) || EXPECTED[name].transistors === 0);
   const rules = Object.keys(base.rules).filter((rule) => /\.(width|space)$/.test(rule));

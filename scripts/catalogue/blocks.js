@@ -1,8 +1,6 @@
 // Samples of the memories and the pads, whose sides are not those of a logic cell.
 import { label, position, wire } from "claywire";
-import * as cells from "claywire/cells";
-
-const { port, powered } = cells;
+import { inputPad, memoryArray, outputPad, padCorner, port, powered, ram, rowDecoder, supplyPad } from "claywire/cells";
 
 function pin(name, edge, layer, width) {
   const own = wire(layer, { width });
@@ -19,16 +17,16 @@ export const arrayOf = (words, bits, sizes) => () =>
   powered(1, ([{ vdd, gnd }]) => {
     const top = bus("not_out", bits, (name) => port(name, "top"));
     const bottom = { write: port("write", "bottom"), data: bus("in", bits, pair) };
-    cells.memoryArray({ left: { vdd, word: wordLines(words, "left"), gnd }, right: { vdd, gnd }, top, bottom }, sizes);
+    memoryArray({ left: { vdd, word: wordLines(words, "left"), gnd }, right: { vdd, gnd }, top, bottom }, sizes);
   });
 
 export const decoderOf = (words, sizes) => () =>
   powered(1, ([{ vdd, gnd }]) => {
     const bottom = { enable: pair("enable"), address: bus("address", Math.ceil(Math.log2(words)), pair) };
-    cells.rowDecoder({ left: { vdd, gnd }, right: { vdd, word: wordLines(words, "right"), gnd }, bottom }, sizes);
+    rowDecoder({ left: { vdd, gnd }, right: { vdd, word: wordLines(words, "right"), gnd }, bottom }, sizes);
   });
 
-const ram = () =>
+const smallRam = () =>
   powered(1, ([rails]) => {
     const below = (name) => port(name, "bottom");
     const bottom = {
@@ -37,7 +35,7 @@ const ram = () =>
       write: below("write"),
       data: bus("in", 4, below),
     };
-    cells.ram({ left: rails, right: rails, top: bus("out", 4, (name) => port(name, "top")), bottom });
+    ram({ left: rails, right: rails, top: bus("out", 4, (name) => port(name, "top")), bottom });
   });
 
 const ring = (...edges) => {
@@ -46,7 +44,7 @@ const ring = (...edges) => {
   return { vdd, gnd };
 };
 
-const pad = (name, ...parameters) => ({
+const pad = (name, put, ...parameters) => ({
   name,
   parameters,
   program() {
@@ -55,21 +53,21 @@ const pad = (name, ...parameters) => ({
       name === "supplyPad"
         ? { bottom: pin(undefined, "bottom", "metal", 24) }
         : { top: pin("pad", "top", "metal"), bottom: port("core", "bottom") };
-    cells[name]({ left: rings, right: rings, ...ends }, ...parameters);
+    put({ left: rings, right: rings, ...ends }, ...parameters);
   },
 });
 
 function corner() {
   const { vdd, gnd } = ring("bottom");
-  cells.padCorner({ left: ring("left"), bottom: { gnd, vdd } });
+  padCorner({ left: ring("left"), bottom: { gnd, vdd } });
 }
 
 export const blocks = [
   { name: "memoryArray", parameters: [], program: arrayOf(4, 4) },
   { name: "rowDecoder", parameters: [], program: decoderOf(4) },
-  { name: "ram", parameters: [], program: ram },
-  pad("inputPad"),
-  pad("outputPad"),
-  pad("supplyPad", "vdd"),
+  { name: "ram", parameters: [], program: smallRam },
+  pad("inputPad", inputPad),
+  pad("outputPad", outputPad),
+  pad("supplyPad", supplyPad, "vdd"),
   { name: "padCorner", parameters: [], program: corner },
 ];

@@ -1,0 +1,200 @@
+// Pads, as they lie along the top of a chip: the bonding pad, the `vdd` ring, the transistors, the `gnd` ring, the core.
+import {
+  activeTechnology,
+  type Box,
+  cell,
+  connect,
+  ordered,
+  place,
+  type Size,
+  separate,
+  symbol,
+  type Wire,
+  wire,
+} from "claywire";
+import { buffer, inverter, superBuffer } from "../gates.js";
+import { checkRails, refuse } from "../ports.js";
+import { isCmos, Schematic, type Sizes } from "../schematic.js";
+import { riser } from "../wiring.js";
+import { fingers } from "./driver.js";
+
+type Ring = { readonly vdd: Wire; readonly gnd: Wire };
+
+export interface PadSides {
+  readonly left: Ring;
+  readonly right: Ring;
+  /** Metal on the bonding pad's net, for the chip to `position` at its edge and `label` as a port. */
+  readonly top?: Wire;
+  /** To the core: poly or metal2 for a signal, and metal for a supply. */
+  readonly bottom?: Wire;
+}
+
+interface InputSizes extends Sizes {
+  /** The whole width of each clamp. */
+  readonly clamp?: Size;
+}
+
+interface OutputSizes {
+  /** The whole width of the last pull-down. */
+  readonly n?: Size;
+  /** That of the last pull-up. By default it is `n`, and twice that in CMOS. */
+  readonly p?: Size;
+}
+
+interface SupplySizes {
+  /** The width of the leads. By default, twice the ring's. */
+  readonly width?: Size;
+}
+
+/** In lambda: the width of what carries a signal pad's current, and the most for its transistors. */
+const [LEAD, WIDEST] = [12, 2000];
+
+/** Squares of poly between the clamps and the gates that they protect. */
+const RESISTOR = 10;
+
+/** A wire that passes the rings: over them if it can, or else under them. */
+const crossing = (width: number): Wire => wire(riser().layer === "poly" ? "diff" : riser().layer, { width });
+
+function checkRing(sides: PadSides): Ring {
+  checkRails({ left: sides.left, right: sides.right });
+  const { left, right } = sides;
+  if (left.vdd === right.vdd && left.gnd === right.gnd && Object.keys({ ...left, ...right }).length === 2) return left;
+  return refuse("The rings do not pass through the pad.", "Give the same { vdd, gnd } on the left and the right.");
+}
+
+function wide(what: string, size: Size): number {
+  const { width } = wire("diff", { width: size });
+  return width <= WIDEST ? width : refuse(`${what} is ${width} λ.`, `The most is ${WIDEST}. Use several pads.`);
+}
+
+/** Every kind of pad leaves the same room above the ring, enough for a lead to turn, so that a row of them is level. */
+function bondingPad({ top, left }: PadSides, lead: Wire): void {
+  const { rules } = activeTechnology();
+  const pad = ordered("NONE", () => place(symbol("pad"), { top, bottom: lead }));
+  separate("TB", [pad, left.vdd], { gap: rules["pad.metal"] + LEAD + rules["metal.space"] });
+}
+
+/** The bonding pad, above what `body` puts between the rings from left to right. It is given the pad's net to end. */
+function signalPad(sides: PadSides, body: (ring: Ring, core: Wire, drains: Wire) => void): void {
+  const ring = checkRing(sides);
+  const core = sides.bottom ?? refuse("The pad has no wire to the core.", "Give it poly or metal2 at the bottom.");
+  const [lead, jog, drains] = [0, 1, 2].map(() => wire("metal", { width: LEAD }));
+  const under = crossing(LEAD);
+  ordered("TB", () => {
+    bondingPad(sides, lead);
+    ordered("LR", () => {
+      connect({ top: lead, right: jog });
+      connect({ left: jog, bottom: under });
+    });
+    ordered("LR", () => {
+      body(ring, core, drains);
+      connect({ left: drains, top: under });
+    });
+  });
+}
+
+const withPins = <Pins extends object>({ vdd, gnd }: Ring, pins: Pins) => ({ vdd, ...pins, gnd });
+
+/**
+ * Takes a signal into the core. Transistors that are held off, each `clamp` wide, short a discharge to the rings
+ * while a resistor keeps it from the gates of the buffer, whose sizes are the rest.
+ */
+export const inputPad = cell("input_pad", (sides: PadSides, { clamp = 120, ...sizes }: InputSizes = {}) => {
+  signalPad(sides, (ring, y, drains) => {
+    const [sense, width] = [wire("poly"), wide("clamp", clamp)];
+    const receiver = buffer({ left: ring, right: withPins(ring, { a: sense }), bottom: { y } }, { drive: 2, ...sizes });
+    const clamps = fingers({ left: withPins(ring, { sense }), right: withPins(ring, { drains }) }, width, width);
+    separate("LR", [receiver, clamps], { gap: RESISTOR * sense.width });
+  });
+});
+
+type Gates = { readonly up: Wire; readonly down: Wire };
+
+const gatePair = (): Gates => ({ up: wire("poly"), down: wire("poly") });
+
+/** Three inverters that grow by one factor from the least size towards `n` and `p`, the sizes of the fourth. */
+function cmosStages(ring: Ring, a: Wire, n: number, p: number): Gates {
+  const least = new Schematic({});
+  const grown = (from: number, to: number, stage: number): number => Math.round(from * (to / from) ** (stage / 3));
+  const sizes = (stage: number) => ({ n: grown(least.n, n, stage), p: grown(least.p, p, stage) });
+  const fork = (left: Wire): Gates => {
+    const [gates, link] = [gatePair(), wire("poly")];
+    ordered("TB", () => {
+      connect({ left, right: gates.up, bottom: link });
+      connect({ top: link, right: gates.down });
+    });
+    return gates;
+  };
+  const [first, second, drains] = [wire("poly"), wire("poly"), wire("metal")];
+  inverter({ left: ring, right: withPins(ring, { y: first }), bottom: { a } }, sizes(0));
+  inverter({ left: withPins(ring, { a: first }), right: withPins(ring, { y: second }) }, sizes(1));
+  fingers({ left: withPins(ring, fork(second)), right: withPins(ring, { drains }) }, sizes(2).n, sizes(2).p);
+  return fork(drains);
+}
+
+/** A super-buffer for the signal and one for its complement, after Mead and Conway. */
+function nmosStages(ring: Ring, a: Wire, n: number, p: number): Gates {
+  const drive = (width: number) => ({ drive: Math.ceil(Math.sqrt(width / new Schematic({}).n)) });
+  const [weak, strong] = [gatePair(), gatePair()];
+  const between = wire("poly");
+  inverter({ left: ring, right: withPins(ring, { a: weak.up, y: weak.down }), bottom: { a } });
+  superBuffer(
+    { left: withPins(ring, { a: weak.up, past: weak.down }), right: withPins(ring, { y: strong.up, past: between }) },
+    drive(p),
+  );
+  const up = wire("poly");
+  superBuffer(
+    { left: withPins(ring, { past: strong.up, a: between }), right: withPins(ring, { past: up, y: strong.down }) },
+    drive(n),
+  );
+  return { up, down: strong.down };
+}
+
+/**
+ * Drives the pad as the core's signal says. `n` and `p` are the widths of the last pull-down and pull-up, and the stages
+ * before them are sized to suit. In nMOS that pull-up is an enhancement transistor, so it stops a threshold short.
+ */
+export const outputPad = cell("output_pad", (sides: PadSides, { n = 120, p, ...others }: OutputSizes = {}) => {
+  const [stray] = Object.keys(others);
+  if (stray) refuse(`An output pad has no parameter "${stray}".`, "Its sizes are n and p.");
+  const down = wide("n", n);
+  const up = wide("p", p ?? (isCmos() ? Math.min(WIDEST, 2 * down) : down));
+  signalPad(sides, (ring, a, drains) => {
+    const gates = (isCmos() ? cmosStages : nmosStages)(ring, a, down, up);
+    fingers({ left: withPins(ring, gates), right: withPins(ring, { drains }) }, down, up);
+  });
+});
+
+/** Joins two vertical wires by several rows of cuts: a contact has as many rows as a wire across it is wide. */
+function landing(top: Wire, bottom: Wire): Box {
+  const tab = wire("metal", { width: LEAD });
+  return ordered("LR", () => {
+    connect({ top, bottom, right: tab });
+    connect({ left: tab });
+  });
+}
+
+/** Feeds one ring, and the core if there is a wire to it. */
+export const supplyPad = cell("supply_pad", (sides: PadSides, supply: "vdd" | "gnd", { width }: SupplySizes = {}) => {
+  const { vdd, gnd } = checkRing(sides);
+  if (supply !== "vdd" && supply !== "gnd")
+    refuse(`The pad's supply is ${JSON.stringify(supply)}.`, 'Give "vdd" or "gnd" after its sides.');
+  const { bottom } = sides;
+  const lead = wire("metal", { width: width ?? 2 * vdd.width });
+  const under = crossing(lead.width);
+  ordered("TB", () => {
+    bondingPad(sides, lead);
+    if (supply === "gnd") {
+      separate("TB", [landing(lead, under), vdd]);
+      connect({ left: gnd, right: gnd, top: under, bottom });
+    } else {
+      connect({ left: vdd, right: vdd, top: lead, bottom: bottom && under });
+      if (bottom) separate("TB", [gnd, landing(under, bottom)]);
+    }
+  });
+});
+
+/** Turns the rings down the right side of a chip. At the bottom, `gnd` comes first. */
+export const padCorner = cell("pad_corner", ({ left, bottom }: { left: Ring; bottom: Ring }) => {
+  for (const supply of ["vdd", "gnd"] as const) connect({ left: left[supply], bottom: bottom[supply] });
+});
