@@ -25,6 +25,11 @@ export class Columns {
     this.ends = new Int32Array(this.fields.length);
   }
 
+  /** For a list whose order is free. Like cubes share a block, so that a few literals rule out all of it. */
+  static sorted(cubes: Cubes): Columns {
+    return new Columns(cubes.sortedBy((at) => cubes.words[at]));
+  }
+
   private update(): void {
     const { words, count, end } = this.cubes;
     const { width, binaryWords, budget } = this.space;
@@ -46,13 +51,14 @@ export class Columns {
     this.end = end;
   }
 
-  /** Fills `values` and `ends`, and returns the number of binary literals. */
+  /** Fills `values`, from the highest bit of a word down, and `ends`. Returns the number of binary literals. */
   private spell(cube: Int32Array, at: number): number {
     const { values, ends, fields } = this;
     let size = 0;
     for (let w = 0; w < this.space.binaryWords; w++) {
       const word = cube[at + w];
-      for (let rest = word & wholePairs(~word); rest; rest &= rest - 1) values[size++] = 32 * w + lowestBit(rest);
+      for (let rest = word & wholePairs(~word); rest; rest ^= 1 << values[size++])
+        values[size] = 32 * w + 31 - Math.clz32(rest);
     }
     const literals = size;
     for (let f = 0; f < fields.length; f++) {

@@ -7,7 +7,7 @@ const FIXED = -1;
 
 /** Answers what a set of cubes leaves uncovered, by the unate recursive paradigm (Brayton et al.). */
 export class Coverage extends Cofactor {
-  /** After `findHole` succeeds: inputs that no gathered cube covers. */
+  /** After `findHole` succeeds: a cube, in that output, which no gathered cube meets. */
   readonly hole: Int32Array;
   /** For each gathered cube, its column in a covering table, or FIXED. */
   private readonly columns: number[] = [];
@@ -38,16 +38,16 @@ export class Coverage extends Cofactor {
   }
 
   /** Leaves in `box` only the values that the last hole could take, one at a time, and still be a hole. */
-  confineHole(box: Int32Array, output: number): void {
+  confineHole(box: Int32Array): void {
     const { hole, space, near } = this;
-    space.clearOutputs(hole, 0);
-    space.setOutput(hole, 0, output);
     for (let k = 0; k < near.count; k++) this.stack[k] = k * space.width;
     confine(hole, box, near, this.stack, near.count);
   }
 
   findHole(region: Int32Array, at: number, output: number): boolean {
     this.onRow = undefined;
+    this.space.clearOutputs(this.hole, 0);
+    this.space.setOutput(this.hole, 0, output);
     return this.walk(0, this.start(region, at, output), 0);
   }
 

@@ -27,15 +27,21 @@ function coveringTable(problem: Problem, needed: Cubes, fixed: Columns, options:
   const { coverage, space } = problem;
   const rows: number[][] = [];
   const byHash = new Map<number, number[]>();
+  const lastRow = new Int32Array(options.cubes.count);
+  let reported = 0;
   const addRow = (columns: readonly number[]): void => {
+    reported++;
     let hash = 0;
-    for (const column of columns)
-      hash = (hash + Math.imul(column ^ (column << 11) ^ 0x5bd1e995, column * 2 + 0x3779b1)) | 0;
-    const twin = byHash.get(hash >> 2);
-    const row = Array.from(Int32Array.from(columns).sort());
-    if (twin?.length === row.length && twin.every((column, k) => column === row[k])) return;
-    space.budget.spend(16 * row.length);
-    byHash.set(hash >> 2, row);
+    for (const column of columns) {
+      const mixed = Math.imul(column + 1, 0x9e3779b1);
+      hash = (hash + Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b)) & 0x3fffffff;
+      lastRow[column] = reported;
+    }
+    const twin = byHash.get(hash);
+    if (twin?.length === columns.length && twin.every((column) => lastRow[column] === reported)) return;
+    space.budget.spend(32 * columns.length);
+    const row = columns.toSorted((a, b) => a - b);
+    byHash.set(hash, row);
     rows.push(row);
   };
   for (const at of needed.offsets()) {

@@ -27,7 +27,7 @@ export function withPhases(sets: Sets, inverted: readonly boolean[]): Sets {
 export class Problem {
   readonly space: Space;
   private readonly on: Columns;
-  private readonly dontCare: Columns;
+  private dontCare: Columns;
   /** For an output whose complement is too large, only the OFF cubes that expansion has run into so far. */
   readonly off: Columns;
   readonly coverage: Coverage;
@@ -38,12 +38,12 @@ export class Problem {
 
   constructor({ on, dontCare, off }: Sets) {
     this.space = on.space;
-    this.on = new Columns(on);
-    this.dontCare = new Columns(dontCare);
+    this.on = Columns.sorted(on);
+    this.dontCare = Columns.sorted(dontCare);
     this.open = off !== undefined;
     this.regions = new Cubes(this.space);
     this.coverage = new Coverage(this.space);
-    this.off = new Columns(off ?? this.offSet());
+    this.off = Columns.sorted(off ?? this.offSet());
   }
 
   private offSet(): Cubes {
@@ -58,6 +58,17 @@ export class Problem {
       else this.partial.add(output);
     }
     return off.merged();
+  }
+
+  /** Runs a task for which some implicants, being taken already, are don't-cares. */
+  given<T>(taken: Cubes, task: () => T): T {
+    const { dontCare } = this;
+    this.dontCare = Columns.sorted(dontCare.cubes.copy().addAll(taken));
+    try {
+      return task();
+    } finally {
+      this.dontCare = dontCare;
+    }
   }
 
   /** All points at which a cover may be 1, given any cover. */
@@ -85,11 +96,8 @@ export class Problem {
     if (this.partial.size === 0) return true;
     const { space, coverage, off } = this;
     coverage.clear().gather(this.on, cube, 0).gather(this.dontCare, cube, 0);
-    const output = space.outputsOf(cube, 0).find((k) => this.partial.has(k) && coverage.findHole(cube, 0, k));
-    if (output === undefined) return true;
+    if (!space.outputsOf(cube, 0).some((k) => this.partial.has(k) && coverage.findHole(cube, 0, k))) return true;
     const zero = coverage.hole.slice();
-    space.clearOutputs(zero, 0);
-    space.setOutput(zero, 0, output);
     const isZero = (): boolean => this.on.meeting(zero, 0) + this.dontCare.meeting(zero, 0) === 0;
     for (let bit = 0; bit < 32 * space.inputWords; bit++) {
       const before = zero[bit >> 5];

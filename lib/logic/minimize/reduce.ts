@@ -13,7 +13,7 @@ function ownPart(problem: Problem, cover: Columns, at: number): Int32Array {
   const widen = (part: Int32Array, from: number, region: number, output: number): boolean => {
     if (!coverage.findHole(part, from, output)) return false;
     for (let w = 0; w < space.width; w++) probe[w] = words[region + w];
-    coverage.confineHole(probe, output);
+    coverage.confineHole(probe);
     for (let w = 0; w < space.width; w++) hull[w] |= probe[w];
     return true;
   };

@@ -2,6 +2,7 @@ import type { CoveringEffort } from "../covering/index.js";
 import { Cubes } from "../cubes/cubes.js";
 import { allPrimes } from "../cubes/primes.js";
 import type { Sets } from "../cubes/sets.js";
+import { findEssential } from "./essential.js";
 import { expand } from "./expand.js";
 import { improve } from "./improve.js";
 import { choose, dropRedundant, irredundant } from "./irredundant.js";
@@ -29,7 +30,7 @@ interface Plan {
 
 const PLANS: Readonly<Record<Exclude<Effort, "fast">, Plan>> = {
   normal: {
-    primes: 1e6,
+    primes: 5e5,
     choice: 1e7,
     covering: { patience: 10, proof: 0 },
     loopWork: 1e7,
@@ -68,8 +69,13 @@ export function solve(sets: Sets, effort: Effort): Solution {
   const plan = PLANS[effort];
   const first = irredundant(problem, expanded);
   const work = plan.loopWork + plan.loopFactor * (budget.spent - start);
-  const chosen = amongPrimes(problem, first, plan);
-  const cover = chosen && chosen.cover.count <= first.count ? chosen.cover : first;
-  const minimum = chosen?.minimum ?? false;
-  return { cover: thin(problem, minimum ? cover : improve(problem, cover, { ...plan, work })), minimum };
+  const { essential, rest } = findEssential(problem, first);
+  const { cover, minimum } = problem.given(essential, (): Solution => {
+    if (rest.count < 2) return { cover: rest, minimum: true };
+    const chosen = amongPrimes(problem, rest, plan);
+    if (chosen && chosen.cover.count <= rest.count && (chosen.minimum || effort === "normal")) return chosen;
+    const from = chosen?.cover.isSmallerThan(rest) ? chosen.cover : rest;
+    return { cover: improve(problem, from, { ...plan, work }), minimum: false };
+  });
+  return { cover: thin(problem, essential.addAll(cover)), minimum };
 }

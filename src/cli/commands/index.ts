@@ -3,6 +3,7 @@ import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
 import { convertCommand } from "./convert.js";
 import { layoutCommand } from "./layout.js";
+import { minimizeCommand } from "./minimize.js";
 import { plaCommand } from "./pla.js";
 import { simCommand } from "./sim.js";
 
@@ -10,6 +11,7 @@ import { simCommand } from "./sim.js";
 export const COMMANDS: readonly ((claywire: Command) => void)[] = [
   layoutCommand,
   plaCommand,
+  minimizeCommand,
   checkCommand,
   convertCommand,
   simCommand,
