@@ -1,5 +1,6 @@
 // The benchmarks. `ours` and `peers` run at a fraction of the full size, and `meets` judges the full size.
 // A comparison with a missing peer or figure is NaN, which `within` turns into "unknown".
+import { comparison } from "./compare.js";
 
 const within = (...pairs) => {
   if (pairs.some(([value, limit]) => value > limit)) return false;
@@ -67,6 +68,22 @@ export const cases = {
     ...chip("memory", grid(1024, 1024), "array"),
     meets: (ours) => within([ours.seconds, 10], [ours.megabytes, 1024]),
   },
+  adder: {
+    work: "A 128-bit prefix adder in `scmos`, checked",
+    target: "3 s",
+    ours: (programs, scale) =>
+      programs.layout("../examples/prefix-adder", { bits: Math.round(128 * scale) }, "--tech", "scmos"),
+    peers: () => [],
+    meets: (ours) => within([ours.seconds, 3]),
+  },
+  vectors: {
+    work: "1,000 random vectors through it, with races sought",
+    target: "5 s",
+    ours: (programs, scale) => programs.simulation(128, Math.round(1000 * scale), "scmos"),
+    peers: () => [],
+    meets: (ours) => within([ours.seconds, 5]),
+  },
+  comparison,
   paged: {
     work: "Solver alone, 50 million constraints paged in 256 MB",
     target: "same solution, 400 MB",

@@ -21,10 +21,10 @@ export class Programs {
     this.hasCompiler = works("c++", "--version");
     if (this.hasCompiler)
       execFileSync("c++", ["-O2", "-o", join(folder, "longest-path"), at("peers/longest-path.cpp")]);
-    const outfile = join(folder, "solver.mjs");
     buildSync({
-      entryPoints: [at("solver.ts")],
-      outfile,
+      entryPoints: [at("solver.ts"), at("simulate.ts")],
+      outdir: folder,
+      outExtension: { ".js": ".mjs" },
       bundle: true,
       format: "esm",
       platform: "node",
@@ -34,6 +34,11 @@ export class Programs {
 
   solver(constraints, megabytes = "") {
     return this.solution([process.execPath, join(this.folder, "solver.mjs"), constraints, megabytes]);
+  }
+
+  /** Its `seconds` are those of the simulation alone. */
+  simulation(bits, vectors, technology) {
+    return this.solution([process.execPath, join(this.folder, "simulate.mjs"), bits, vectors, technology]);
   }
 
   baseline(constraints) {
