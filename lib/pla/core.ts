@@ -108,8 +108,10 @@ export class Core {
       connect({ ...along(supply === "gnd" ? half.spine : this.spines.middle), [opposite(fed)]: rail });
       return { rail, fed };
     });
+    const rails = [...own.map(({ rail }) => rail), ...(isShared ? [this.rails[outer]] : [])];
     const box = half.add(end, () => {
-      ordered("LR", () => draw([...own.map(({ rail }) => rail), ...(isShared ? [this.rails[outer]] : [])]));
+      ordered("LR", () => draw(rails));
+      separate("TB", rails);
       for (const { rail, fed } of own) connect({ [fed]: rail });
     });
     if (!isShared) this.outermost[end].push(box);
@@ -137,6 +139,10 @@ export class Core {
     const hasEdge = rows > 0 && this.isClear && half.beyond.bottom.length === 0;
     const straps = this.straps(rows, hasEdge);
     for (const strap of straps) connect({ ...along(half.spine), right: strap.wire });
+    if (straps[0]?.before === 0) {
+      half.beyond.top.unshift(straps[0].wire);
+      this.outermost.top.push(straps[0].wire);
+    }
     if (hasEdge) straps.push({ wire: this.rails.gnd, before: rows });
     const drains = personality.terms.map(({ row }, at) => ({ wire: products[at], track: row, from: "right" as const }));
     const box = plane(gates, drains, straps, electrical);

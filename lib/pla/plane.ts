@@ -130,15 +130,17 @@ export function plane(
     }
   };
 
+  const strapsBefore = (track: number): Wire[][] =>
+    straps.filter(({ before }) => before === track).map((strap) => [strap.wire]);
   const order: (Wire | Box)[][] = [];
   const box = group(() => {
     const unused = (from: GateLine["from"]): Box[] => {
       const idle = gates.filter((gate) => gate.from === from && gate.devices.length === 0);
       return idle.map((gate) => group(() => connect({ [from]: gate.wire })));
     };
-    order.push(unused("top"));
+    order.push(...strapsBefore(0), unused("top"));
     for (const [track, row] of rows.entries()) {
-      order.push(...straps.filter(({ before }) => before === track).map((strap) => [strap.wire]));
+      if (track > 0) order.push(...strapsBefore(track));
       order.push([
         group(() => {
           for (const at of row) drawDrain(drains[at], byDrain[at]);
@@ -147,7 +149,7 @@ export function plane(
     }
     order.push(unused("bottom"));
   });
-  order.push(...straps.filter(({ before }) => before >= rows.length).map((strap) => [strap.wire]));
+  order.push(...strapsBefore(rows.length));
   separateTracks("TB", order);
   separateTracks(
     "LR",
