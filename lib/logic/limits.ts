@@ -12,9 +12,9 @@ export const LIMITS = {
   /** A function given as code is called once for each combination of its inputs. */
   tabulatedInputs: 16,
   /** Steps for listing the OFF set of the outputs that are inverted. */
-  inversionWork: 2e8,
-  /** Steps for minimising, or for a proof. */
-  work: 4e9,
+  inversionWork: 1e8,
+  /** Steps for the first cover of a function, or for a proof. */
+  work: 2e9,
 } as const;
 
 export const TRY_MULTILEVEL = "Split the function, or lay it out as multi-level logic with `weinberger`.";

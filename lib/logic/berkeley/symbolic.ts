@@ -29,7 +29,7 @@ export function withSymbolicOutputs(logic: Logic, header: Header): Logic {
   const directives = header.all(".symbolic-output");
   if (directives.length === 0) return logic;
   const taken = new Set<number>();
-  const codec = new Codec({ ...logic, outputs: ["value"], decoders: [] });
+  const codec = new Codec({ inputs: logic.inputs, variables: logic.variables, outputs: ["value"] });
   const added = directives.flatMap((directive) => {
     const { signals, labels } = symbolicParts(directive);
     const group = header.group(directive, signals, logic.outputs, taken);

@@ -10,6 +10,11 @@ export class Budget {
     if (this.spent > this.limit) throw new Exhausted();
   }
 
+  /** Ends the current attempt at once if a step that is about to take this much work cannot finish. */
+  expect(work: number): void {
+    if (this.spent + work > this.limit) throw new Exhausted();
+  }
+
   /** The result of `task`, or undefined if it needs more than `work`. An enclosing attempt's limit still holds. */
   attempt<T>(work: number, task: () => T): T | undefined {
     const outer = this.limit;

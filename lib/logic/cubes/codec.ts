@@ -28,8 +28,8 @@ export class Codec {
   private readonly decoders: readonly (readonly number[])[];
   private readonly variables: number;
 
-  constructor(signals: Signals) {
-    const { inputs, outputs, variables = [], decoders = [] } = signals;
+  constructor(signals: Signals & { readonly inverted?: readonly boolean[] }) {
+    const { inputs, outputs, variables = [], decoders = [], inverted = outputs } = signals;
     checkDecoders(signals);
     const sizes = [...variables.map(({ values }) => values.length), ...decoders.map(({ length }) => 2 ** length)];
     const values = sizes.reduce((sum, size) => sum + size, 2 * inputs.length);
@@ -40,6 +40,9 @@ export class Codec {
       refuse(`There are ${outputs.length} outputs; the limit is ${LIMITS.outputs}.`, TRY_MULTILEVEL);
     }
     if (outputs.length === 0) refuse("The function has no outputs.", "Give it at least one.");
+    if (inverted.length !== outputs.length) {
+      refuse(`\`inverted\` gives ${inverted.length} phases for ${outputs.length} outputs.`, "Give one for each.");
+    }
     if (sizes.includes(0)) refuse("A multiple-valued variable has no values.", "Give it at least one.");
     this.space = new Space(inputs.length, sizes, outputs.length);
     this.decoders = decoders;

@@ -1,22 +1,30 @@
 import type { Cubes } from "./cubes.js";
 import { type Field, lowestBit, type Space, wholePairs } from "./space.js";
 
+/** A shorter list is not worth sorting. */
+const LONG_LIST = 256;
+
 /**
- * A list of cubes, transposed in blocks of 32, so that one word compares a cube with a whole block. Cubes may be
- * appended to the list. If one shrinks, it is still found wherever it was.
+ * A list of cubes, transposed in blocks of 32, so that one word compares a cube with a whole block. Like cubes share a
+ * block, and a second level rules out 32 blocks at a time. Cubes may be appended to the list. If one shrinks, it is
+ * still found wherever it was.
  */
 export class Columns {
   private readonly space: Space;
   private readonly fields: readonly Field[];
-  /** The offset in the list up to which cubes are transposed. */
-  private end = 0;
+  /** The offsets of the transposed cubes, block by block. */
+  private order: number[] = [];
   /** For a value of a binary input, the cubes of the block that lack it. For any other value, those that have it. */
   private bits = new Int32Array(0);
+  /** For a value of a binary input, the blocks in which every cube lacks it. */
+  private summary = new Int32Array(0);
   /** The offsets that the last query found. */
   found = new Int32Array(0);
   /** The values of the cube asked about: its binary literals, and then each other variable's up to its `ends`. */
   private readonly values: Int32Array;
   private readonly ends: Int32Array;
+  /** The members of the last block that have no distance to spare. */
+  private spent = 0;
 
   constructor(readonly cubes: Cubes) {
     this.space = cubes.space;
@@ -25,30 +33,34 @@ export class Columns {
     this.ends = new Int32Array(this.fields.length);
   }
 
-  /** For a list whose order is free. Like cubes share a block, so that a few literals rule out all of it. */
-  static sorted(cubes: Cubes): Columns {
-    return new Columns(cubes.sortedBy((at) => cubes.words[at]));
-  }
-
   private update(): void {
-    const { words, count, end } = this.cubes;
+    const { words, count } = this.cubes;
     const { width, binaryWords, budget } = this.space;
+    const column = 32 * width;
     if (count > this.found.length) {
-      const room = Math.max(2 * this.found.length, (count + 31) & ~31);
-      const larger = new Int32Array(room * width);
-      larger.set(this.bits);
-      this.bits = larger;
-      this.found = new Int32Array(room);
+      const blocks = (Math.max(2 * this.found.length, count) + 31) >> 5;
+      this.bits = new Int32Array(blocks * column);
+      this.summary = new Int32Array(((blocks + 31) >> 5) * column);
+      this.found = new Int32Array(32 * blocks);
+      this.order = [];
     }
-    const { bits } = this;
-    budget.spend(4 * (end - this.end));
-    for (let c = this.end / width; c < count; c++) {
+    const { bits, summary } = this;
+    const first = this.order.length;
+    for (let c = first; c < count; c++) this.order.push(c * width);
+    if (first === 0 && count > LONG_LIST)
+      this.order.sort((a, b) => (words[a] < words[b] ? -1 : +(words[a] > words[b])));
+    budget.spend(4 * width * (count - first));
+    for (let c = first; c < count; c++) {
+      const block = (c >> 5) * column;
       for (let w = 0; w < width; w++) {
-        const word = w < binaryWords ? ~words[c * width + w] : words[c * width + w];
-        for (let rest = word; rest; rest &= rest - 1) bits[(c & ~31) * width + 32 * w + lowestBit(rest)] |= 1 << c;
+        const word = words[this.order[c] + w];
+        for (let rest = w < binaryWords ? ~word : word; rest; rest &= rest - 1) {
+          const bit = 32 * w + lowestBit(rest);
+          bits[block + bit] |= 1 << c;
+          if (bits[block + bit] === -1) summary[(c >> 10) * column + bit] |= 1 << (c >> 5);
+        }
       }
     }
-    this.end = end;
   }
 
   /** Fills `values`, from the highest bit of a word down, and `ends`. Returns the number of binary literals. */
@@ -73,34 +85,49 @@ export class Columns {
 
   /** Lists in `found` the cubes that are apart from the given one in at most `distance` variables, and counts them. */
   within(distance: 0 | 1, cube: Int32Array, at: number): number {
-    if (this.end !== this.cubes.end) this.update();
-    if (this.end === 0) return 0;
+    if (this.order.length * this.space.width !== this.cubes.end) this.update();
+    const { bits, summary, values, ends, found, order } = this;
+    const count = order.length;
+    if (count === 0) return 0;
     const literals = this.spell(cube, at);
-    const { bits, values, ends, found, end } = this;
-    const { width, budget } = this.space;
+    const column = 32 * this.space.width;
     let size = 0;
-    for (let block = 0; block < end; block += 32 * width) {
-      // The cubes that have no distance to spare, and those that are too far.
-      let spent = distance - 1;
-      let far = 0;
-      for (let v = 0; v < literals && far !== -1; v++) {
-        const apart = bits[block + values[v]];
-        far |= spent & apart;
-        spent |= apart;
-      }
-      for (let f = 0, first = literals; f < ends.length && far !== -1; first = ends[f++]) {
-        let apart = ~far;
-        for (let v = first; v < ends[f] && apart; v++) apart &= ~bits[block + values[v]];
-        far |= spent & apart;
-        spent |= apart;
-      }
-      for (let rest = ~far; rest; rest &= rest - 1) {
-        const offset = block + lowestBit(rest) * width;
-        if (offset < end) found[size++] = offset;
+    let work = 8;
+    for (let group = 0; group << 10 < count; group++, work += 2) {
+      for (let near = ~this.tooFar(summary, group * column, distance, literals); near; near &= near - 1, work += 4) {
+        const block = 32 * group + lowestBit(near);
+        if (block << 5 >= count) break;
+        const base = block * column;
+        let far = this.tooFar(bits, base, distance, literals);
+        let { spent } = this;
+        for (let f = 0, first = literals; f < ends.length && far !== -1; first = ends[f++]) {
+          let apart = ~far;
+          for (let v = first; v < ends[f] && apart; v++) apart &= ~bits[base + values[v]];
+          far |= spent & apart;
+          spent |= apart;
+        }
+        for (let rest = ~far; rest; rest &= rest - 1) {
+          const c = 32 * block + lowestBit(rest);
+          if (c < count) found[size++] = order[c];
+        }
       }
     }
-    budget.spend(8 + size + ((end / width) >> 3));
+    this.space.budget.spend(work + size);
     return size;
+  }
+
+  /** The members of a block that the binary literals alone put beyond `distance`. Also sets `spent`. */
+  private tooFar(bits: Int32Array, base: number, distance: number, literals: number): number {
+    const { values } = this;
+    let spent = distance - 1;
+    let far = 0;
+    for (let v = 0; v < literals && far !== -1; v++) {
+      const apart = bits[base + values[v]];
+      far |= spent & apart;
+      spent |= apart;
+    }
+    this.spent = spent;
+    return far;
   }
 
   meeting(cube: Int32Array, at: number): number {

@@ -1,6 +1,38 @@
 import { Cofactor } from "./cofactor.js";
+import { Columns } from "./columns.js";
 import { Cubes } from "./cubes.js";
 import { type Field, meetIn } from "./space.js";
+
+/** With more pairs of cubes than this to compare, one list is transposed. */
+const MANY_PAIRS = 20_000;
+
+/** Parts some of `cubes` by whether any of some `others` stands in a relation to them. */
+function sift(
+  cubes: Cubes,
+  offsets: readonly number[],
+  others: Cubes,
+  among: readonly number[],
+  relation: "contains" | "inputsMeet",
+): { matched: number[]; rest: number[] } {
+  const { space, words } = cubes;
+  const list = offsets.length * among.length > MANY_PAIRS ? new Columns(others.pick(among)) : undefined;
+  const theirs = (list?.cubes ?? others).words;
+  const [matched, rest]: number[][] = [[], []];
+  for (const at of offsets) {
+    const count = list ? list.meeting(words, at) : among.length;
+    let k = 0;
+    for (; k < count; k++) {
+      const other = list ? list.found[k] : among[k];
+      if (
+        relation === "contains" ? space.contains(theirs, other, words, at) : space.inputsMeet(theirs, other, words, at)
+      )
+        break;
+    }
+    space.budget.spend(k + 8);
+    (k < count ? matched : rest).push(at);
+  }
+  return { matched, rest };
+}
 
 /** Complements one output at a time. Where two halves are joined, each cube is lifted over both if it can be. */
 class Complement extends Cofactor {
@@ -39,35 +71,29 @@ class Complement extends Cofactor {
     // When all of one half is lifted, it covers whatever is lifted from the other.
     const whole = (lifted: number[], side: number): boolean =>
       lifted.length * space.width === bounds[side + 1] - bounds[side];
-    const holds = (other: number, at: number): boolean => space.contains(found.words, other, found.words, at);
     if (whole(outside, 0)) this.drop(inside);
     else if (whole(inside, 1)) this.drop(outside);
-    else {
-      space.budget.spend(outside.length * inside.length);
-      this.drop(inside.filter((at) => outside.some((other) => holds(other, at))));
-    }
+    else this.drop(sift(found, inside, found, outside, "contains").matched);
   }
 
   /** Returns the cubes that may spread over the `other` half, and keeps the rest out of it. */
   private lift(first: number, last: number, from: number, end: number, other: number, field: Field): number[] {
     if (first === last) return [];
     const { space, paths } = this;
-    const [cubes, near] = [this.found.words, this.near.words];
+    const near = this.near.words;
     const obstacles: number[] = [];
     for (let k = from; k < end; k++) {
       const cube = this.stack[k];
       const inBoth = field.size === 2 && (near[cube + field.first] & field.mask) === field.mask;
       if (!inBoth && meetIn(field, near, cube, paths, other)) obstacles.push(cube);
     }
-    const lifted: number[] = [];
-    for (let at = first; at < last; at += space.width) {
-      let k = 0;
-      while (k < obstacles.length && !space.inputsMeet(cubes, at, near, obstacles[k])) k++;
-      space.budget.spend(k + 4);
-      if (k === obstacles.length) lifted.push(at);
-      else for (let w = field.first; w < field.end; w++) cubes[at + w] &= ~(paths[other + w] & field.mask);
+    const offsets: number[] = [];
+    for (let at = first; at < last; at += space.width) offsets.push(at);
+    const { matched, rest } = sift(this.found, offsets, this.near, obstacles, "inputsMeet");
+    for (const at of matched) {
+      for (let w = field.first; w < field.end; w++) this.found.words[at + w] &= ~(paths[other + w] & field.mask);
     }
-    return lifted;
+    return rest;
   }
 
   /** The offsets are in rising order. */
@@ -85,9 +111,10 @@ export function subtract(cubes: Cubes, others: Cubes): Cubes {
   const { space, words } = cubes;
   const result = new Cubes(space);
   const complement = new Complement(space);
+  const list = new Columns(others);
   for (const at of cubes.offsets()) {
     complement.near.end = 0;
-    complement.near.addAll(others.within(words, at));
+    for (let k = list.meeting(words, at) - 1; k >= 0; k--) complement.near.add(others.words, list.found[k]);
     if (complement.near.count === 0) result.add(words, at);
     else for (const output of space.outputsOf(words, at)) complement.addTo(result, words, at, output);
   }
@@ -96,5 +123,11 @@ export function subtract(cubes: Cubes, others: Cubes): Cubes {
 
 /** The points that are not in `cubes`, in the outputs that `wanted` accepts. */
 export function complement(cubes: Cubes, wanted: (output: number) => boolean = () => true): Cubes {
-  return subtract(Cubes.everything(cubes.space).forOutputs(wanted), cubes);
+  const { space } = cubes;
+  const result = new Cubes(space);
+  const walker = new Complement(space);
+  walker.near.addAll(cubes);
+  for (let output = 0; output < space.outputs; output++)
+    if (wanted(output)) walker.addTo(result, space.full, 0, output);
+  return result.merged();
 }

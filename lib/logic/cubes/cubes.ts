@@ -82,7 +82,11 @@ export class Cubes {
     const window = space.full.slice();
     space.clearOutputs(window, 0);
     for (let output = 0; output < space.outputs; output++) if (wanted(output)) space.setOutput(window, 0, output);
-    return this.within(window, 0);
+    const { words, end } = this;
+    const part = new Cubes(space);
+    space.budget.spend(this.count);
+    for (let i = 0; i < end; i += space.width) if (space.meet(words, i, window, 0)) part.addCommon(words, i, window, 0);
+    return part;
   }
 
   /** For each output, the part that lies in it. */
@@ -98,15 +102,6 @@ export class Cubes {
       }
     }
     return parts;
-  }
-
-  /** The part that lies in a cube. */
-  within(cube: Int32Array, at: number): Cubes {
-    const { space, words, end } = this;
-    const part = new Cubes(space);
-    space.budget.spend(this.count);
-    for (let i = 0; i < end; i += space.width) if (space.meet(words, i, cube, at)) part.addCommon(words, i, cube, at);
-    return part;
   }
 
   /** The same points, with cubes of equal inputs made into one. */

@@ -14,6 +14,7 @@ function held(cubes: Cubes, cube: Int32Array, at: number): boolean {
 
 /** Adds to `kept` those of `cubes` that lie in no other cube of either list. */
 function addMaximal(kept: Cubes, cubes: Cubes): Cubes {
+  cubes.space.budget.expect(cubes.count ** 2 / 16);
   const sorted = cubes.sortedBy((at) => -cubes.bitsAt(at));
   cubes.space.budget.spend(16 * cubes.count);
   for (const at of sorted.offsets()) if (!held(kept, sorted.words, at)) kept.add(sorted.words, at);
@@ -86,6 +87,7 @@ class Primes extends Cofactor {
     });
     const { words } = own;
     const consensus = new Int32Array(width);
+    space.budget.expect(((left.end - left.start) * (right.end - right.start)) / width ** 2);
     const local = new Cubes(space);
     for (let i = left.start; i < left.end; i += width) {
       local.end = 0;

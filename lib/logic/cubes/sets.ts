@@ -19,29 +19,13 @@ export function packSets(codec: Codec, { on, dontCare = [], off }: Logic): Sets 
   };
 }
 
-/** The indices of an ON cube and an OFF cube that meet, if any do. Both lists are halved until they are short. */
+/** The indices of the first ON cube that meets an OFF cube, and of that one. */
 export function findClash(on: Cubes, off: Cubes): [on: number, off: number] | undefined {
-  const { space } = on;
-  const pending = [{ ones: on.offsets(), zeros: off.offsets(), input: 0 }];
-  for (let part = pending.pop(); part; part = pending.pop()) {
-    const { ones, zeros, input } = part;
-    const pairs = ones.length * zeros.length;
-    if (pairs > 256 && input < space.binary) {
-      const having = ({ words }: Cubes, list: number[], bit: number): number[] =>
-        list.filter((at) => words[at + (bit >> 5)] & (1 << bit));
-      const halves = [2 * input + 1, 2 * input].map((bit) => ({
-        ones: having(on, ones, bit),
-        zeros: having(off, zeros, bit),
-        input: input + 1,
-      }));
-      const helps = halves.reduce((sum, half) => sum + half.ones.length * half.zeros.length, 0) < pairs;
-      pending.push(...(helps ? halves : [{ ones, zeros, input: input + 1 }]));
-      continue;
-    }
-    for (const one of ones) {
-      const zero = zeros.find((at) => space.meet(on.words, one, off.words, at));
-      if (zero !== undefined) return [one / space.width, zero / space.width];
-    }
+  const { space, words } = on;
+  const list = new Columns(off);
+  for (const at of on.offsets()) {
+    const count = space.isEmpty(words, at) ? 0 : list.meeting(words, at);
+    if (count > 0) return [at / space.width, list.found.subarray(0, count).sort()[0] / space.width];
   }
   return undefined;
 }
@@ -65,7 +49,13 @@ export function computes({ on, dontCare, off }: Sets, cover: Cubes, inverted: re
   if (off ? findClash(plain(cover), off) : !inside(plain(cover), on, dontCare)) return false;
   if (!inverted.includes(true)) return true;
   const zeros = flipped(cover);
-  if (!zeros.offsets().every((at) => inside(on.within(zeros.words, at), dontCare))) return false;
+  const ones = new Columns(on);
+  const shared = new Cubes(on.space);
+  for (const at of zeros.offsets()) {
+    for (let k = ones.meeting(zeros.words, at) - 1; k >= 0; k--)
+      shared.addCommon(on.words, ones.found[k], zeros.words, at);
+  }
+  if (!inside(shared, dontCare)) return false;
   if (off) return inside(flipped(off), cover);
   return inside(flipped(Cubes.everything(on.space)), cover, on, dontCare);
 }

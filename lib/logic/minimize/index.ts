@@ -40,7 +40,7 @@ export function minimize(logic: Logic, options: MinimizeOptions = {}): Minimized
   const sets = packSets(codec, logic);
   checkConsistent(codec, logic);
   const inverted = options.choosePhases
-    ? bounded(budget, "minimise", () => choosePhases(sets))
+    ? choosePhases(sets)
     : outputs.map((_, output) => logic.inverted?.[output] ?? false);
   const phased = budget.attempt(LIMITS.inversionWork, () => withPhases(sets, inverted));
   if (!phased || phased.on.count > LIMITS.terms) {
@@ -49,7 +49,7 @@ export function minimize(logic: Logic, options: MinimizeOptions = {}): Minimized
       advice: `Leave them uninverted. ${TRY_MULTILEVEL}`,
     });
   }
-  const { cover, minimum } = bounded(budget, "minimise", () => solve(phased, effort));
+  const { cover, minimum } = solve(phased, effort);
   if (!bounded(budget, "prove", () => computes(sets, cover, inverted))) {
     throw new Error("A minimised cover differs from its function.");
   }

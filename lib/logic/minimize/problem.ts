@@ -5,8 +5,8 @@ import { Cubes } from "../cubes/cubes.js";
 import type { Sets } from "../cubes/sets.js";
 import type { Space } from "../cubes/space.js";
 
-/** Work allowed for the OFF set of one output, and for that of all outputs. */
-const COMPLEMENT_WORK = { each: 1e7, all: 1e8 };
+/** Work allowed for the OFF set of one output and of all outputs, beyond what each of their cubes may take. */
+const COMPLEMENT_WORK = { each: 1e7, all: 1e8, cube: 2000 };
 
 /** The function whose outputs are the complements of this one's where `inverted` says so. */
 export function withPhases(sets: Sets, inverted: readonly boolean[]): Sets {
@@ -38,21 +38,23 @@ export class Problem {
 
   constructor({ on, dontCare, off }: Sets) {
     this.space = on.space;
-    this.on = Columns.sorted(on);
-    this.dontCare = Columns.sorted(dontCare);
+    this.on = new Columns(on);
+    this.dontCare = new Columns(dontCare);
     this.open = off !== undefined;
     this.regions = new Cubes(this.space);
     this.coverage = new Coverage(this.space);
-    this.off = Columns.sorted(off ?? this.offSet());
+    this.off = new Columns(off ?? this.offSet());
   }
 
   private offSet(): Cubes {
     const { budget } = this.space;
     const allowed = this.on.cubes.copy().addAll(this.dontCare.cubes);
     const off = new Cubes(this.space);
-    const stop = budget.spent + COMPLEMENT_WORK.all;
+    let stop = budget.spent + COMPLEMENT_WORK.all;
     for (const [output, ones] of allowed.byOutput().entries()) {
-      const work = Math.min(COMPLEMENT_WORK.each, stop - budget.spent);
+      const earned = COMPLEMENT_WORK.cube * (ones.count + 1);
+      stop += earned;
+      const work = Math.min(COMPLEMENT_WORK.each + earned, stop - budget.spent);
       const zeros = budget.attempt(work, () => complement(ones, (other) => other === output));
       if (zeros) off.addAll(zeros);
       else this.partial.add(output);
@@ -63,7 +65,7 @@ export class Problem {
   /** Runs a task for which some implicants, being taken already, are don't-cares. */
   given<T>(taken: Cubes, task: () => T): T {
     const { dontCare } = this;
-    this.dontCare = Columns.sorted(dontCare.cubes.copy().addAll(taken));
+    this.dontCare = new Columns(dontCare.cubes.copy().addAll(taken));
     try {
       return task();
     } finally {

@@ -2,6 +2,7 @@ import type { CoveringEffort } from "../covering/index.js";
 import { Cubes } from "../cubes/cubes.js";
 import { allPrimes } from "../cubes/primes.js";
 import type { Sets } from "../cubes/sets.js";
+import { bounded, LIMITS } from "../limits.js";
 import { findEssential } from "./essential.js";
 import { expand } from "./expand.js";
 import { improve } from "./improve.js";
@@ -39,13 +40,13 @@ const PLANS: Readonly<Record<Exclude<Effort, "fast">, Plan>> = {
     idleWork: 1e6,
   },
   exact: {
-    primes: 1e9,
-    choice: 2e9,
-    covering: { patience: 200, proof: 5e8 },
-    loopWork: 5e8,
-    loopFactor: 20,
+    primes: 2e8,
+    choice: 6e8,
+    covering: { patience: 200, proof: 3e8 },
+    loopWork: 2e8,
+    loopFactor: 6,
     idleRounds: 40,
-    idleWork: 1e8,
+    idleWork: 5e7,
   },
 };
 
@@ -60,16 +61,22 @@ function amongPrimes(problem: Problem, cover: Cubes, plan: Plan): Solution | und
   );
 }
 
+/** Only the first cover can be too much work. Every later step has its own limit, and is left out past it. */
 export function solve(sets: Sets, effort: Effort): Solution {
   const { budget } = sets.on.space;
   const start = budget.spent;
-  const problem = new Problem(sets);
-  const expanded = expand(problem, sets.on);
-  if (effort === "fast") return { cover: thin(problem, dropRedundant(problem, expanded)), minimum: false };
+  const { problem, first } = bounded(budget, "minimise", () => {
+    const problem = new Problem(sets);
+    return { problem, first: (effort === "fast" ? dropRedundant : irredundant)(problem, expand(problem, sets.on)) };
+  });
+  const thinned = (cover: Cubes): Cubes => budget.attempt(LIMITS.work, () => thin(problem, cover)) ?? cover;
+  if (effort === "fast") return { cover: thinned(first), minimum: false };
   const plan = PLANS[effort];
-  const first = irredundant(problem, expanded);
-  const work = plan.loopWork + plan.loopFactor * (budget.spent - start);
-  const { essential, rest } = findEssential(problem, first);
+  const work = Math.min(plan.loopWork + plan.loopFactor * (budget.spent - start), LIMITS.work);
+  const { essential, rest } = budget.attempt(work, () => findEssential(problem, first)) ?? {
+    essential: first.pick([]),
+    rest: first,
+  };
   const { cover, minimum } = problem.given(essential, (): Solution => {
     if (rest.count < 2) return { cover: rest, minimum: true };
     const chosen = amongPrimes(problem, rest, plan);
@@ -77,5 +84,5 @@ export function solve(sets: Sets, effort: Effort): Solution {
     const from = chosen?.cover.isSmallerThan(rest) ? chosen.cover : rest;
     return { cover: improve(problem, from, { ...plan, work }), minimum: false };
   });
-  return { cover: thin(problem, essential.addAll(cover)), minimum };
+  return { cover: thinned(essential.addAll(cover)), minimum };
 }
