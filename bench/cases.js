@@ -1,6 +1,7 @@
 // The benchmarks. `ours` and `peers` run at a fraction of the full size, and `meets` judges the full size.
 // A comparison with a missing peer or figure is NaN, which `within` turns into "unknown".
 import { comparison } from "./compare.js";
+import { pla } from "./pla.js";
 
 const within = (...pairs) => {
   if (pairs.some(([value, limit]) => value > limit)) return false;
@@ -84,6 +85,7 @@ export const cases = {
     meets: (ours) => within([ours.seconds, 5]),
   },
   comparison,
+  pla,
   paged: {
     work: "Solver alone, 50 million constraints paged in 256 MB",
     target: "same solution, 400 MB",

@@ -59,7 +59,7 @@ export function planOf(logic: PlaLogic): Plan {
     if ("cover" in logic) return logic;
     if ("terms" in logic) return { cover: logic, state: [] };
     const { logic: table, machine } = twoLevel(logic);
-    return machine ?? { cover: minimize(table), state: [] };
+    return machine ?? { cover: minimize({ ...table, decoders: undefined }), state: [] };
   })();
   checkCover(drawn.cover);
   return { cover: drawn.cover, state: drawn.state };
