@@ -186,7 +186,10 @@ export const supplyPad = cell("supply_pad", (sides: PadSides, supply: "vdd" | "g
     bondingPad(sides, lead);
     if (supply === "gnd") {
       separate("TB", [landing(lead, under), vdd]);
-      connect({ left: gnd, right: gnd, top: under, bottom });
+      // A narrow wire to the core must not narrow the contact that feeds the ring.
+      const foot = bottom && wire("metal", { width: lead.width });
+      connect({ left: gnd, right: gnd, top: under, bottom: foot });
+      if (foot) connect({ top: foot, bottom });
     } else {
       connect({ left: vdd, right: vdd, top: lead, bottom: bottom && under });
       if (bottom) separate("TB", [gnd, landing(under, bottom)]);
