@@ -35,8 +35,16 @@ const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: s
   "prefix-adder": { ports: [...operands(8), "cout", ...bus("s", 8)], transistors: 222 },
   "ripple-adder": { ports: [...operands(4), "cin", "cout", ...bus("s", 4)], transistors: 72 },
   router: { ports: ["n1", "n2", "n3", "n4", "n5", "n6"], transistors: 0 },
+  "seven-segment": { ports: [..."abcd", ...bus("digit", 4), ..."efg"], transistors: 92 },
   "shift-register": { ports: ["in", "out", "phi1", "phi2"], transistors: 18 },
   tally: { ports: [...bus("a", 7), ...bus("count", 3)], transistors: 72 },
+  "traffic-light": {
+    ports: [
+      ...["car", "clock", "farmAmber", "farmGreen", "farmRed", "highwayAmber", "highwayGreen", "highwayRed"],
+      ...["long", "reset", "short", "start"],
+    ],
+    transistors: 152,
+  },
   "two-contacts": { ports: ["strap"], transistors: 0 },
 };
 

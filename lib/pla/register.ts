@@ -9,6 +9,7 @@ import { across, group, metal, type Supply } from "./wiring.js";
  */
 export function register(feeds: readonly Wire[], rails: Readonly<Record<Supply, Wire>>, width: number): (Wire | Box)[] {
   const [vdd, clock, gnd] = [metal(width), metal(), metal(width)];
+  const bus = { vdd, clock, gnd };
   const risers: Wire[] = [];
   const pins = feeds.slice(0, -1).map((feed) => {
     const [riser, pin] = [wire("poly"), wire("poly")];
@@ -18,11 +19,12 @@ export function register(feeds: readonly Wire[], rails: Readonly<Record<Supply, 
     return pin;
   });
   const column = ordered("TB", () => {
-    connect({ bottom: gnd });
+    group(() => {
+      for (const rail of [gnd, clock]) connect({ bottom: rail });
+    });
     orient("R270", () => {
       for (let at = 0; at < pins.length; at += 2) {
-        const right = { vdd, clock, gnd };
-        flipFlop({ left: at > 0 ? right : { vdd, gnd }, right, bottom: { d: pins[at], q: pins[at + 1] } });
+        flipFlop({ left: bus, right: bus, bottom: { d: pins[at], q: pins[at + 1] } });
       }
     });
   });
