@@ -71,6 +71,8 @@ export class Pass {
   /** Some cell was left loose, and so has yet to be compacted on this axis. */
   leftLoose = false;
   couldNest = false;
+  /** The shapes and ports that it has swept, in all variants. */
+  work = 0;
   private readonly views = [0, 1].map(() => new Map<Variant | Model, View>());
   private readonly solved = [0, 1].map(() => new Map<Variant, Map<number, [Int32Array, Variant][]>>());
 
@@ -161,6 +163,7 @@ export class Pass {
     }
     stateChildren(model, axis, children, out);
     if (!bounds) return out;
+    this.work += model.shapes.count + model.shapes.passes.length + 4 * children.length;
     const conflicts = style.opening ? [] : undefined;
     const facing = new Facing(variant, axis, bounds, style.nests ?? false);
     new Sweep(variant, axis, facing, bounds, workspace.worst, out, conflicts).run();

@@ -13,7 +13,7 @@ export interface Solution {
 type Recipe = Pick<Pass, "start" | "axis" | "style">;
 const recipeOf = ({ start, axis, style }: Pass): Recipe => ({ start, axis, style });
 
-/** Effort goes by the shapes that the program describes. Below these: both axes are tried first; passes repeat. */
+/** Effort goes by the work of a pass. Up to these, everything is tried, and passes repeat. */
 const TRY_BOTH = 20_000;
 const REPEAT = 200_000;
 /** A leaf cell of up to so many shapes is tried alone with each axis first, until so many have been in all. */
@@ -32,7 +32,8 @@ function modelsUnder(top: Model): Model[] {
 export class Schedule {
   /** Everything spaced by the worst rule, as Clay would. */
   draft: Variant;
-  private readonly size: number;
+  /** Of the largest pass so far. */
+  private work = 0;
   private readonly hasLimits: boolean;
   private leafEffort = TRY_LEAVES;
   private readonly tried = new Set<Model>();
@@ -43,10 +44,6 @@ export class Schedule {
     private readonly isChip: boolean,
   ) {
     const models = modelsUnder(top);
-    this.size = models.reduce(
-      (sum, { shapes, children }) => sum + shapes.count + shapes.passes.length + 4 * children.length,
-      0,
-    );
     this.hasLimits = models.some(
       (model) =>
         model.rigid ||
@@ -58,15 +55,13 @@ export class Schedule {
   }
 
   run(): Solution {
-    const openings = [() => this.complete()];
-    if (this.size <= TRY_BOTH) openings.push(() => this.open(this.draft, 1, this.isChip));
     let best: Solution | undefined;
     let failure: Contradiction | undefined;
-    for (const open of openings) {
-      const opening = open();
+    for (const axis of AXES) {
+      if (best && this.work > TRY_BOTH) break;
+      const opening = axis === 0 ? this.complete() : this.open(this.draft, axis, this.isChip);
       try {
-        const solution =
-          opening.conflicts.size > 0 ? undefined : this.tighten(opening, this.isChip, this.size <= REPEAT);
+        const solution = opening.conflicts.size > 0 ? undefined : this.tighten(opening, this.isChip);
         if (solution && (!best || solution.variant.area < best.variant.area)) best = solution;
       } catch (error) {
         if (!(error instanceof Contradiction)) throw error;
@@ -140,7 +135,7 @@ export class Schedule {
    * Alternates the axes. Rigid cells and maximum lengths hold from the first pass in which they can; a contradiction
    * that outlasts every round is the designer's.
    */
-  private tighten(opening: Pass, isChip: boolean, repeat: boolean): Solution {
+  private tighten(opening: Pass, isChip: boolean): Solution {
     let best: Solution | undefined;
     let variant = opening.finish();
     const passes: Recipe[] = [];
@@ -164,13 +159,15 @@ export class Schedule {
       variant = pass.finish();
       passes[axis] = recipeOf(pass);
       couldNest[axis] = pass.couldNest;
+      this.work = Math.max(this.work, pass.work);
       if (isSettled.includes(false)) continue;
       // Contexts interlock only where that saves area; before then, a pass that saves none still shortens wires.
       const gain = (best?.variant.area ?? Infinity) - variant.area;
       if (gain > 0 || (gain === 0 && !style.interlock)) best = { variant, passes: [...passes] };
       stale = gain > 0 || turn === 3 ? 0 : stale + 1;
       if (variant === before && turn < 3) turn = 3;
-      if (!repeat || (stale >= 2 && turn > 4)) break;
+      if (this.work > REPEAT || (this.work > TRY_BOTH && (gain <= 0 || turn >= 3))) break;
+      if (stale >= 2 && turn > 4) break;
     }
     return this.nest(best as Solution, couldNest, isChip);
   }

@@ -13,7 +13,7 @@ export interface Conflict {
 }
 
 /** How many shapes that it may touch a shape looks through before it keeps its distance from one that is clear. */
-const lookThrough = (shapes: number): number => (shapes < 20_000 ? 8 : 3);
+const lookThrough = (shapes: number): number => (shapes < 20_000 ? 8 : 5);
 const LOOK_PAST_CELLS = 64;
 
 /**
