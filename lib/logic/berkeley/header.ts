@@ -17,7 +17,7 @@ const SYNONYMS: Readonly<Record<string, string>> = { ".olb": ".ob" };
 export const valueName = (signals: readonly string[], value: number): string =>
   signals.map((name, place) => `${name}=${(value >> (signals.length - 1 - place)) & 1}`).join(",");
 
-export const defaultName = (prefix: "x" | "y" | "v", index: number): string => `${prefix}${index}`;
+export const defaultName = (prefix: "in" | "out" | "v", index: number): string => `${prefix}${index}`;
 
 /** The keywords of a .pla file, in whatever order they come. */
 export class Header {
@@ -130,7 +130,7 @@ export class Header {
       }
       labels.set(index, { ...label, words: label.words.slice(1) });
     }
-    const inputs = this.names(this.find(".ilb"), binary, (index) => defaultName("x", index));
+    const inputs = this.names(this.find(".ilb"), binary, (index) => defaultName("in", index));
     const variables = sizes.map((size, index) => ({
       name: defaultName("v", binary + index),
       values: this.names(labels.get(index), size, String),
@@ -138,7 +138,7 @@ export class Header {
     const decoders = this.decoders(inputs);
     return {
       inputs,
-      outputs: this.names(this.find(".ob") ?? labels.get(sizes.length), outputs, (index) => defaultName("y", index)),
+      outputs: this.names(this.find(".ob") ?? labels.get(sizes.length), outputs, (index) => defaultName("out", index)),
       ...(variables.length > 0 && { variables }),
       ...(decoders.length > 0 && { decoders }),
     };

@@ -21,8 +21,8 @@ function declarations({ inputs, outputs, variables = [] }: Signals): string[] {
     ...(variables.length > 0
       ? [`.mv ${inputs.length + sizes.length} ${inputs.length} ${sizes.join(" ")}`]
       : [`.i ${inputs.length}`, `.o ${outputs.length}`]),
-    ...naming(".ilb", inputs, (index) => defaultName("x", index)),
-    ...naming(".ob", outputs, (index) => defaultName("y", index)),
+    ...naming(".ilb", inputs, (index) => defaultName("in", index)),
+    ...naming(".ob", outputs, (index) => defaultName("out", index)),
     ...variables.flatMap(({ values }, index) => naming(`.label var=${inputs.length + index}`, values, String)),
   ];
 }
