@@ -3,7 +3,7 @@
 //
 //     low half     high half, for each bit                Rows take phi1 and phi2 in turn. A product is taken
 //     [L][L]...    [add][and][L: a][L: sum] ...           in every cycle, and is out after ceil(bits / 2).
-import { cell, connect, ordered, position, type Wire, wire } from "claywire";
+import { cell, connect, ordered, position, type Sides, type Wire, wire } from "claywire";
 import { fullAdder, gate, latch, port, powered, type Rails, riser } from "claywire/cells";
 
 /** A `sum` that is left out is zero, and the last row passes on no `a`. */
@@ -12,11 +12,19 @@ type Column = { a?: Wire; sum?: Wire };
 type Bus = { phases: Wire[]; low: Wire[]; high: Column[] };
 /** What runs from column to column. The first row has nothing to add to, and so no carries. */
 type Tracks = { sum: Wire; c?: Wire; carry?: Wire; d?: Wire };
-type Sides = { left: Rails[]; right: Rails[]; top: Bus; bottom: Bus };
+type Ends = { left: Rails[]; right: Rails[]; top: Bus; bottom: Bus };
 /** Makes a side of a cell from the signals that it has besides those of the whole row. */
 type Between = (signals: Record<string, Wire | undefined>) => Rails;
 
 const track = (): Wire => wire("metal");
+
+/** Beside a latch, `from` turns to the left and `q` turns down. They are in line, so the rows do not drift apart. */
+function turn(from: Wire | undefined, onto: Sides, q: Wire, to: Wire | undefined): void {
+  ordered("TB", () => {
+    if (from) connect({ top: from, ...onto });
+    connect({ left: q, bottom: to });
+  });
+}
 
 /** One bit of the high half: { carry, sum } = (a & bit) + old + c. Its latch takes `d`, the sum of the next bit. */
 function column(side: Between, top: Column, bottom: Column, { sum, c, carry, d }: Tracks): void {
@@ -27,13 +35,16 @@ function column(side: Between, top: Column, bottom: Column, { sum, c, carry, d }
   if (old && c) fullAdder(adder);
   else if (carry) gate(adder, `carry = a & ${other}; sum = !(carry | !(a | ${other}))`);
 
-  const a = bottom.a && track();
-  gate({ left: side({ y, old, carry }), right: side({ a, old, carry }), top: { a: top.a } }, "a & bit");
-  if (a) latch({ left: side({ d: a, old, carry }), right: side({ old, carry }), bottom: { q: bottom.a } });
+  const [a, held, q] = [bottom.a && track(), track(), track()];
+  gate({ left: side({ y, old, carry }), right: side({ a, old, carry }), top: a ? {} : { a: top.a } }, "a & bit");
+  if (a) {
+    latch({ left: side({ d: a, old, carry }), right: side({ d: a, old, carry, q: held }) });
+    turn(top.a, { left: a }, held, bottom.a);
+  }
 
-  const ends = { top: { old: top.sum }, bottom: { q: bottom.sum } };
-  if (d) latch({ ...ends, left: side({ old, carry }), right: side({ d, carry }) });
-  else if (carry) latch({ ...ends, left: side({ old, d: carry }), right: side({}) });
+  if (d) latch({ left: side({ old, carry }), right: side({ old, d, carry, q }) });
+  else if (carry) latch({ left: side({ old, d: carry }), right: side({ old, q }) });
+  if (bottom.sum) turn(top.sum, { left: old }, q, bottom.sum);
 }
 
 /** `clock` and `bit` run the whole way along. Each latch takes its `d` from the right, which is the shift. */
@@ -46,9 +57,11 @@ function row({ vdd, gnd }: Rails, top: Bus, bottom: Bus, phase: number): void {
 
   for (const [i, own] of top.phases.entries()) connect({ top: own, bottom: own, right: i === phase ? clock : null });
   for (const [i, own] of top.low.entries()) {
-    const ends = { right: side({ d: shifted[i] }), bottom: { q: bottom.low[i] } };
-    if (i === 0) latch({ ...ends, left: { vdd, clock, gnd }, top: { bit: own } });
-    else latch({ ...ends, left: side({ old: shifted[i - 1] }), top: { old: own } });
+    const [old, d, q] = [shifted[i - 1], shifted[i], track()];
+    // The tracks take turns to be the upper one, or they would form a staircase.
+    if (old) latch({ left: side({ old }), right: side(i % 2 ? { old, d, q } : { d, old, q }) });
+    else latch({ left: { vdd, clock, gnd }, right: { vdd, clock, d, q, gnd } });
+    turn(own, old ? { left: old } : { right: bit }, q, bottom.low[i]);
   }
   for (const [i, own] of top.high.entries())
     column(side, own, bottom.high[i], { sum: sums[i], c: carries[i - 1], carry: carries[i], d: sums[i + 1] });
@@ -58,7 +71,7 @@ function row({ vdd, gnd }: Rails, top: Bus, bottom: Bus, phase: number): void {
 }
 
 /** One row for each pair of rails. The first is clocked by `phases[phase]`. */
-const array = cell("array", ({ left: rails, top, bottom }: Sides, phase: number) => {
+const array = cell("array", ({ left: rails, top, bottom }: Ends, phase: number) => {
   if (rails.length === 1) {
     ordered("LR", () => row(rails[0], top, bottom, phase));
     return;

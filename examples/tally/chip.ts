@@ -21,16 +21,22 @@ function down(side: "left" | "right", track: Wire): Wire {
 
 /** A ripple adder under its operands' tracks. `b` may be a bit shorter than `a`, and `sum` is a bit longer. */
 function add(rails: Rails, a: Wire[], b: Wire[], carryIn: Wire, sum: Wire[]): void {
-  const carries = [...a.slice(1).map(() => wire("metal")), sum[a.length]];
-  separate("TB", [...a, ...b, ...carries]);
+  const inner = a.slice(1).map(() => wire("metal"));
+  const carries = [...inner, sum[a.length]];
+  // Each bit of the sum takes over the level of that bit of `a`.
+  separate("TB", [...a.flatMap((track, i) => [sum[i], track]), sum[a.length], ...b, ...inner]);
   for (const i of a.keys()) {
     ordered("TB", () => {
-      const out = down("right", sum[i]);
-      const operands = { a: down("left", a[i]), b: b[i] && down("left", b[i]) };
-      const c = i === 0 ? carryIn : down("left", carries[i - 1]);
-      const sides = { left: rails, right: rails, top: { ...operands, c, sum: out, carry: down("right", carries[i]) } };
-      if (b[i]) fullAdder(sides);
-      else gate(sides, "carry = a & c; sum = !(carry | !(a | c))");
+      const top: Record<string, Wire> = {};
+      ordered("NONE", () => {
+        top.a = down("left", a[i]);
+        if (b[i]) top.b = down("left", b[i]);
+        top.c = i === 0 ? carryIn : down("left", carries[i - 1]);
+        top.sum = down("right", sum[i]);
+        top.carry = down("right", carries[i]);
+      });
+      if (b[i]) fullAdder({ left: rails, right: rails, top });
+      else gate({ left: rails, right: rails, top }, "carry = a & c; sum = !(carry | !(a | c))");
     });
   }
 }

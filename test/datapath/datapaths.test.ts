@@ -83,6 +83,14 @@ describe.each([BUILT_IN.nmos, BUILT_IN.scmos])("in $name", (technology) => {
     expect(circuit.problems).toEqual([]);
   });
 
+  test("no wire climbs from column to column: height follows the count of rows and tracks", () => {
+    const growth = (design: Design, from: number, to: number): number =>
+      lay(design, to).height / lay(design, from).height;
+    expect(growth("rippleAdder", 8, 32)).toBeLessThan(1.05);
+    expect(growth("multiplier", 4, 8)).toBeLessThan(2.2);
+    expect(growth("tally", 7, 127)).toBeLessThan(3);
+  });
+
   test("Magic finds each design clean, with all its transistors", (context) => {
     needTools(context, "magic", "klayout");
     const all = (Object.keys(DESIGNS) as Design[]).map((design) => lay(design, design === "multiplier" ? 4 : 7));
