@@ -5,6 +5,7 @@ export { equivalent } from "./equivalent.js";
 export { stateMachine } from "./machine/define.js";
 export type { EncodedMachine, MachineOptions, StateBit, StateMachine, Transition } from "./machine/machine.js";
 export { type Minimized, type MinimizeOptions, minimize } from "./minimize/index.js";
+export { checkNetwork } from "./network/check.js";
 export { evaluateNetwork } from "./network/evaluate.js";
 export type { Expression, Latch, Network, NetworkNode } from "./network/network.js";
 export { pinNames } from "./pin-names.js";

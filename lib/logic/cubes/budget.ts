@@ -5,14 +5,17 @@ export class Budget {
   spent = 0;
   private limit = Number.POSITIVE_INFINITY;
 
+  /** `weight` is what one visit counts for. Wide cubes take longer, and more memory. */
+  constructor(private readonly weight = 1) {}
+
   spend(work: number): void {
-    this.spent += work;
+    this.spent += work * this.weight;
     if (this.spent > this.limit) throw new Exhausted();
   }
 
   /** Ends the current attempt at once if a step that is about to take this much work cannot finish. */
   expect(work: number): void {
-    if (this.spent + work > this.limit) throw new Exhausted();
+    if (this.spent + work * this.weight > this.limit) throw new Exhausted();
   }
 
   /** The result of `task`, or undefined if it needs more than `work`. An enclosing attempt's limit still holds. */

@@ -49,7 +49,7 @@ export class Columns {
     for (let c = first; c < count; c++) this.order.push(c * width);
     if (first === 0 && count > LONG_LIST)
       this.order.sort((a, b) => (words[a] < words[b] ? -1 : +(words[a] > words[b])));
-    budget.spend(4 * width * (count - first));
+    budget.spend(4 * Math.min(width, 16) * (count - first));
     for (let c = first; c < count; c++) {
       const block = (c >> 5) * column;
       for (let w = 0; w < width; w++) {
@@ -92,7 +92,7 @@ export class Columns {
     const literals = this.spell(cube, at);
     const column = 32 * this.space.width;
     let size = 0;
-    let work = 8;
+    let work = 8 + (literals >> 4);
     for (let group = 0; group << 10 < count; group++, work += 2) {
       for (let near = ~this.tooFar(summary, group * column, distance, literals); near; near &= near - 1, work += 4) {
         const block = 32 * group + lowestBit(near);

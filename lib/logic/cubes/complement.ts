@@ -1,7 +1,7 @@
 import { Cofactor } from "./cofactor.js";
 import { Columns } from "./columns.js";
 import { Cubes } from "./cubes.js";
-import { type Field, meetIn } from "./space.js";
+import { type Field, lowestBit, meetIn } from "./space.js";
 
 /** With more pairs of cubes than this to compare, one list is transposed. */
 const MANY_PAIRS = 20_000;
@@ -58,6 +58,10 @@ class Complement extends Cofactor {
       found.add(space.full);
       return;
     }
+    if (end === from + 1) {
+      this.negate(this.stack[from], path);
+      return;
+    }
     const { cube, field } = this.split(from, end, path);
     const bounds = [found.end];
     for (let side = 0; side < 2; side++) {
@@ -74,6 +78,22 @@ class Complement extends Cofactor {
     if (whole(outside, 0)) this.drop(inside);
     else if (whole(inside, 1)) this.drop(outside);
     else this.drop(sift(found, inside, found, outside, "contains").matched);
+  }
+
+  /** De Morgan's law: a cube for each literal. */
+  private negate(cube: number, path: number): void {
+    const { found, space, paths } = this;
+    const { words } = this.near;
+    for (let w = 0, done = -1; w < space.inputWords; w++) {
+      for (let rest = paths[path + w] & ~words[cube + w]; rest; rest &= rest - 1) {
+        const { first, end, mask, bit } = space.fieldAt(32 * w + lowestBit(rest));
+        if (bit === done) continue;
+        done = bit;
+        space.budget.spend(16);
+        const at = found.add(space.full);
+        for (let v = first; v < end; v++) found.words[at + v] &= ~(words[cube + v] & paths[path + v] & mask);
+      }
+    }
   }
 
   /** Returns the cubes that may spread over the `other` half, and keeps the rest out of it. */

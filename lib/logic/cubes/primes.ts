@@ -34,8 +34,8 @@ class Primes extends Cofactor {
     const { space, near } = this;
     const filling = new Int32Array(space.width);
     for (let k = from; k < end; k++) {
-      if (!this.lacks(this.stack[k], path))
-        for (let w = 0; w < space.width; w++) filling[w] |= near.words[this.stack[k] + w];
+      if (this.lacks(this.stack[k], path)) continue;
+      for (let w = 0; w < space.width; w++) filling[w] |= near.words[this.stack[k] + w];
     }
     // Cubes that fill the region make one prime, and any cube with no other outputs adds nothing.
     const adds = (cube: number): boolean => {

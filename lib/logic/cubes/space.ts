@@ -37,6 +37,7 @@ export interface Field {
  * A cube is passed as an array and the offset of its first word.
  */
 export class Space {
+  readonly budget: Budget;
   readonly binaryWords: number;
   readonly inputWords: number;
   readonly width: number;
@@ -52,7 +53,6 @@ export class Space {
     readonly binary: number,
     readonly sizes: readonly number[],
     readonly outputs: number,
-    readonly budget = new Budget(),
   ) {
     this.binaryWords = Math.max(1, Math.ceil(binary / 16));
     let next = this.binaryWords * 32;
@@ -71,6 +71,7 @@ export class Space {
     this.inputWords = next >> 5;
     this.outputField = place(outputs);
     this.width = this.outputField.end;
+    this.budget = new Budget(Math.ceil((this.inputWords + outputs / 512) / 6));
     this.scratch = new Int32Array(32 * this.width);
     this.full = new Int32Array(this.width).fill(-1, 0, this.binaryWords);
     for (const { bit, size } of [...this.fields, this.outputField]) {

@@ -22,6 +22,8 @@ export class Expander {
   private readonly cube: Int32Array;
   /** The cube with every value that it may still gain. Any one of these can be gained on its own. */
   private readonly box: Int32Array;
+  /** What `box` starts from. */
+  private readonly bounds: Int32Array;
   /** The OFF cubes that meet the box. */
   private blockers: Int32Array = new Int32Array(0);
   private blocking = 0;
@@ -35,26 +37,47 @@ export class Expander {
   ) {
     const { space } = problem;
     this.space = space;
-    [this.cube, this.box, this.trial, this.trialBox] = [0, 1, 2, 3].map(() => new Int32Array(space.width));
+    [this.cube, this.box, this.bounds, this.trial, this.trialBox] = Array.from(
+      { length: 5 },
+      () => new Int32Array(space.width),
+    );
     this.tally = space.scratch;
   }
 
   /** A prime that holds a cube and as many as it can of `targets`. The next call overwrites it. */
   prime(cubes: Cubes, at: number, targets: Columns): Int32Array {
-    const { cube, box, space, problem } = this;
+    const { cube, box, bounds, space, problem } = this;
     const { off } = problem;
-    do {
+    for (let w = 0; w < space.width; w++) {
+      bounds[w] = this.manner.keepOutputs && w >= space.inputWords ? cubes.words[at + w] : space.full[w];
+    }
+    for (let failures = 0; ; failures++) {
       for (let w = 0; w < space.width; w++) {
         cube[w] = cubes.words[at + w];
-        box[w] = this.manner.keepOutputs && w >= space.inputWords ? cube[w] : space.full[w];
+        box[w] = bounds[w];
       }
       const touching = off.within(1, cube, 0);
       confine(cube, box, off.cubes, off.found, touching);
+      if (failures === 1) this.probe();
       this.blocking = off.meeting(box, 0);
       this.blockers = off.found;
       this.grow(targets);
-    } while (!problem.confirm(cube));
-    return cube;
+      if (problem.isImplicant(cube)) return cube;
+      problem.learn();
+    }
+  }
+
+  /** Where the OFF set is only partly known, trying each value on its own spares a failure for each. */
+  private probe(): void {
+    const { cube, box, bounds, space, problem } = this;
+    for (let w = 0; w < space.width; w++) {
+      for (let rest = box[w] & ~cube[w]; rest; rest &= rest - 1) {
+        cube[w] ^= rest & -rest;
+        if (!problem.isImplicant(cube)) box[w] ^= rest & -rest;
+        cube[w] ^= rest & -rest;
+      }
+    }
+    bounds.set(box);
   }
 
   private grow(targets: Columns): void {

@@ -93,12 +93,17 @@ export class Problem {
     return regions;
   }
 
-  /** Whether a cube that misses `off` is truly an implicant. If not, `off` gains a cube that it meets. */
-  confirm(cube: Int32Array): boolean {
+  /** Whether a cube that misses `off` is truly an implicant. */
+  isImplicant(cube: Int32Array): boolean {
     if (this.partial.size === 0) return true;
-    const { space, coverage, off } = this;
+    const { space, coverage } = this;
     coverage.clear().gather(this.on, cube, 0).gather(this.dontCare, cube, 0);
-    if (!space.outputsOf(cube, 0).some((k) => this.partial.has(k) && coverage.findHole(cube, 0, k))) return true;
+    return !space.outputsOf(cube, 0).some((k) => this.partial.has(k) && coverage.findHole(cube, 0, k));
+  }
+
+  /** After `isImplicant` has failed, adds to `off` a large cube that the failed one meets. */
+  learn(): void {
+    const { space, coverage, off } = this;
     const zero = coverage.hole.slice();
     const isZero = (): boolean => this.on.meeting(zero, 0) + this.dontCare.meeting(zero, 0) === 0;
     for (let bit = 0; bit < 32 * space.inputWords; bit++) {
@@ -107,6 +112,5 @@ export class Problem {
       if (zero[bit >> 5] !== before && !isZero()) zero[bit >> 5] = before;
     }
     off.cubes.add(zero);
-    return false;
   }
 }

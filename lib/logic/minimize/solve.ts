@@ -29,6 +29,8 @@ interface Plan {
   readonly idleWork: number;
 }
 
+const MOST_LOOP_WORK = 5e8;
+
 const PLANS: Readonly<Record<Exclude<Effort, "fast">, Plan>> = {
   normal: {
     primes: 5e5,
@@ -72,7 +74,7 @@ export function solve(sets: Sets, effort: Effort): Solution {
   const thinned = (cover: Cubes): Cubes => budget.attempt(LIMITS.work, () => thin(problem, cover)) ?? cover;
   if (effort === "fast") return { cover: thinned(first), minimum: false };
   const plan = PLANS[effort];
-  const work = Math.min(plan.loopWork + plan.loopFactor * (budget.spent - start), LIMITS.work);
+  const work = Math.min(plan.loopWork + plan.loopFactor * (budget.spent - start), MOST_LOOP_WORK);
   const { essential, rest } = budget.attempt(work, () => findEssential(problem, first)) ?? {
     essential: first.pick([]),
     rest: first,
