@@ -79,7 +79,7 @@ describe("readPla", () => {
 
   it.each([
     [".i 1, .o 1, .p 5, 1 1", 3, /\.p gives 5 rows, but there are 1/],
-    [".i 1, .o 2, .ob y1, 1 11", 3, /1 names where 2 are needed/],
+    [".i 1, .o 2, .ob out1, 1 11", 3, /1 names where 2 are needed/],
     [".i 1, .o 1, .frob, 1 1", 3, /\.frob is unknown/],
     [".i 1, .o 1, 1 1, .e, 0 1", 5, /after \.e/],
     [".i 2, .o 1, 1 11", 3, /gap comes after 1/],
@@ -98,7 +98,7 @@ describe("readPla", () => {
     [".i 2, .o 1, 101 1", /t.pla:3: The row is too long/],
     [".i 2, .o 1, 1O 1", /t.pla:3: .*unknown character "O"/],
     [".i 2, .o 1, 1~ 1", /t.pla:3: .*unknown character "~"/],
-    [".i 2, .o 2, .type fr, 1- ~1, 00 00, -1 10", /t.pla:6: .*y1 is both 1 and 0 for the inputs 11\..*t.pla:4/s],
+    [".i 2, .o 2, .type fr, 1- ~1, 00 00, -1 10", /t.pla:6: .*out1 is both 1 and 0 for the inputs 11\..*t.pla:4/s],
     [".o 1, 1 1", /no \.i line/],
     [".i two, .o 1", /t.pla:1: \.i is followed by "two"/],
     [".i 1, .o 1, .i 2", /t.pla:3: .*line 1/],
@@ -106,7 +106,7 @@ describe("readPla", () => {
     [".i 2, .o 1, .ilb a a", /t.pla:3: .*a twice/],
     [".i 1, .o 1, .ilb a b", /t.pla:3: .*2 names where 1/],
     [".i 1, .o 2, .phase 1", /t.pla:3: \.phase/],
-    [".i 2, .o 1, .pair 1 (x0 q)", /t.pla:3: .*q, which is unknown/],
+    [".i 2, .o 1, .pair 1 (in0 q)", /t.pla:3: .*q, which is unknown/],
     [".mv 3 1 2", /t.pla:1: The sizes/],
     [".i 999999999999, .o 1", /t.pla:1: .*too wide.*weinberger/s],
   ])("refuses %s", (text, message) => {
@@ -132,8 +132,8 @@ describe("writePla", () => {
     const { logic } = read(".i 3, .o 1, .pair 1 (0 2), 011 1, 110 1");
     const cover = minimize(logic);
     expect(agrees(logic, cover)).toBe(true);
-    const label = ".label var=1 x0=0,x2=0 x0=0,x2=1 x0=1,x2=0 x0=1,x2=1";
-    expect(writePla(cover)).toBe(lines(`.mv 3 1 4 1, .ilb x1, ${label}, .p 1, 1 0110 1, .e, `));
+    const label = ".label var=1 in0=0,in2=0 in0=0,in2=1 in0=1,in2=0 in0=1,in2=1";
+    expect(writePla(cover)).toBe(lines(`.mv 3 1 4 1, .ilb in1, ${label}, .p 1, 1 0110 1, .e, `));
   });
 
   it("refuses a name that would not read back", () => {
