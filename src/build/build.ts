@@ -1,8 +1,8 @@
-import { Compaction, Rooms } from "../compact/index.js";
+import { Compaction, type Emitter, Rooms } from "../compact/index.js";
 import { DesignError } from "../diagnostics/index.js";
 import { writeWarnings } from "../formats/index.js";
 import { bounds, flatten, type Layout } from "../geometry/index.js";
-import { describe } from "../language/index.js";
+import { describe, type Names } from "../language/index.js";
 import { defineTechnology, findTechnology, Process, type Technology } from "../technology/index.js";
 import { extract } from "../verify/circuit/index.js";
 import { type Chip, chipOf, type Finished, once, statedTransistors } from "./chip.js";
@@ -33,12 +33,26 @@ export interface BuildOptions<Parameters = object> {
   readonly onProgress?: (phase: string) => void;
 }
 
+/** What a build knows beyond its `Chip`. */
+export interface Workings {
+  readonly finished: Finished;
+  readonly compaction: Compaction;
+  /** The one that drew `finished.layout`. */
+  readonly emitter: Emitter;
+  readonly names: Names;
+}
+
+/** Not public: the viewer asks for the workings. */
+export interface InnerOptions<Parameters = object> extends BuildOptions<Parameters> {
+  readonly onFinished?: (workings: Workings) => void;
+}
+
 /** Runs and solves a program. A mistake in the design throws DesignError. */
 export function build<Parameters>(program: (params: Parameters) => void, options: BuildOptions<Parameters> = {}): Chip {
   return chipOf(finish(program, options));
 }
 
-export function finish<Parameters>(program: (params: Parameters) => void, options: BuildOptions<Parameters>): Finished {
+export function finish<Parameters>(program: (params: Parameters) => void, options: InnerOptions<Parameters>): Finished {
   const { technology: given = "nmos", params = {} as Parameters, check = true, memory, trace } = options;
   if (typeof program !== "function") throw new DesignError({ summary: "build() takes the program as a function." });
   const name = options.name ?? (program.name && program.name !== "default" ? program.name : "chip");
@@ -66,9 +80,8 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
     drawn = phase("draw", () => compaction.emit(files.scale("plain")));
   } while (compaction.makeRoom(drawn.emitter));
   const plain: Layout = { unit: files.unit, masks: files.masks, top: drawn.top };
-  const layout = files.isEmpty
-    ? plain
-    : { ...plain, top: phase("draw", () => compaction.emit(files.scale("layout"))).top };
+  const written = files.isEmpty ? drawn : phase("draw", () => compaction.emit(files.scale("layout")));
+  const layout = files.isEmpty ? plain : { ...plain, top: written.top };
   if (!bounds(layout.top)) {
     throw new DesignError({
       summary: "The program draws nothing.",
@@ -95,7 +108,7 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
     warnings.push(...phase("circuit", () => verdict.requireCircuit(extraction(), files.areCheckable)));
   }
   const [width, height] = compaction.draftSize.map((steps) => steps * technology.grid);
-  return {
+  const finished: Finished = {
     name,
     technology,
     layout: options.flat ? flatten(layout) : layout,
@@ -111,4 +124,6 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
     completions: () => compaction.completions(),
     explain: () => compaction.explain(),
   };
+  options.onFinished?.({ finished, compaction, emitter: written.emitter, names });
+  return finished;
 }

@@ -1,2 +1,2 @@
-export { type BuildOptions, build } from "./build.js";
+export { type BuildOptions, build, type InnerOptions, type Workings } from "./build.js";
 export type { Chip, Pin, Report, Shape } from "./chip.js";

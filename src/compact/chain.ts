@@ -1,13 +1,17 @@
-import type { Axis } from "../geometry/index.js";
+import { type Axis, across, IntList } from "../geometry/index.js";
 import { CONTEXT, EDGE, INSTANCE, indexOf, JOINT, kindOf, type Ref, ref, WIRE } from "../language/index.js";
 import { Origin } from "./constraints.js";
+import { HIGH, isFlipped, LOW } from "./model.js";
 import type { View } from "./pass.js";
-import type { Step } from "./steps.js";
+import { type Step, stepsOf } from "./steps.js";
+import type { Variant } from "./variant.js";
 
 /** Steps of one origin that are shown on one path. The rare step, which is often the one to change, is never cut. */
 const MOST_ALIKE = 60;
 /** Past this many lines, no further cell is looked into. */
 const MOST_LINES = 300;
+/** Past this many steps, a path through a cell is one arrow. */
+const MOST_ARROWS = 100_000;
 
 /** A line in the account of a chain of constraints. */
 export interface Line {
@@ -97,4 +101,66 @@ function tiesBetween(step: Step, next: Step): Ref[] {
   const cross = (1 - step.view.axis) as Axis;
   const tying = wires.filter((wire) => wire >= 0 && definition.wires[wire].axis === cross && centres[wire] === step.to);
   return [...new Set(tying)].map((wire) => ref(WIRE, wire)).filter((wire) => !items.includes(wire));
+}
+
+/**
+ * Where the chain that fixes the top cell's size lies in the finished layout. Three integers a step, in grid steps:
+ * its tail and its head on the view's axis, then its place across that. Each tail is at the head before it.
+ */
+export function arrowsOf(top: View, finished: Variant): Int32Array {
+  const arrows = new IntList();
+  const paths = new Map<View, Map<number, Step[]>>();
+  let [along, aside, followed] = [0, finished.size(across(top.axis)) >> 1, 0];
+  /** A place `v` across the variant is `origin + sign * v` across the top cell. */
+  const walk = (steps: readonly Step[], variant: Variant, isBackwards: boolean, origin: number, sign: number): void => {
+    followed += steps.length;
+    for (const step of isBackwards ? steps.toReversed() : steps) {
+      const { view, a, b } = step;
+      const child = step.origin === Origin.Child ? view.children[a] : undefined;
+      const cross = across(view.axis);
+      if (child && !child.model.rigid && followed < MOST_ARROWS) {
+        const known = paths.get(child) ?? new Map<number, Step[]>();
+        const path = known.get(b) ?? step.inside();
+        paths.set(child, known.set(b, path));
+        const { definition, childTerminals, firstTerminal } = view.model;
+        const { orientation } = definition.instances[a];
+        const corner = variant.coordinates[cross][childTerminals[cross][firstTerminal[cross][a] + LOW]];
+        const turned = isFlipped(orientation, cross) ? -sign : sign;
+        walk(
+          path,
+          variant.children[a],
+          isBackwards !== isFlipped(orientation, view.axis),
+          origin + sign * corner,
+          turned,
+        );
+      } else if (step.distance !== 0) {
+        const place = placeAcross(step, variant, cross);
+        if (place !== undefined) aside = origin + sign * place;
+        arrows.push2(along, along + step.distance);
+        arrows.push(aside);
+        along += step.distance;
+      }
+    }
+  };
+  walk(stepsOf(top, top.graph.criticalPath(LOW, HIGH)), finished, false, 0, 1);
+  return arrows.view();
+}
+
+/** Midway across what a step's two ends share, or undefined if it is about edges and contexts alone. */
+function placeAcross(step: Step, { model, coordinates }: Variant, cross: Axis): number | undefined {
+  const { shapes, points } = model;
+  const at = coordinates[cross];
+  const ofShape = (shape: number): number[] =>
+    [cross, cross + 2].map((side) => at[shapes.edges[4 * shape + side]] + shapes.offsets[4 * shape + side]);
+  const ofItem = (item: Ref): number[][] => {
+    if (item < 0 || kindOf(item) === CONTEXT) return [];
+    if (kindOf(item) === JOINT) return [[0, 1].map(() => at[points[2 * indexOf(item) + cross]])];
+    return [ofShape(kindOf(item) === WIRE ? shapes.ofWire[indexOf(item)] : indexOf(item))];
+  };
+  const { origin, a, b } = step;
+  const isAlongWire = origin === Origin.Ends || origin === Origin.Passes || origin === Origin.MaxLength;
+  const spans =
+    origin === Origin.Spacing ? [a, b].map(ofShape) : (isAlongWire ? [ref(WIRE, a)] : subjects(step)).flatMap(ofItem);
+  if (spans.length === 0) return undefined;
+  return (Math.max(...spans.map(([low]) => low)) + Math.min(...spans.map(([, high]) => high))) >> 1;
 }

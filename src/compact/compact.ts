@@ -3,6 +3,7 @@ import { type Axis, across, type Box, SIDES } from "../geometry/index.js";
 import type { Definition, Names, RigidBody } from "../language/index.js";
 import { OutOfRange, type System } from "../solver/index.js";
 import type { Process } from "../technology/index.js";
+import { arrowsOf } from "./chain.js";
 import { Collision } from "./completion.js";
 import { Emitter, type Scale } from "./emit.js";
 import { Explainer } from "./explain.js";
@@ -69,6 +70,14 @@ export class Compaction {
     return this.solution.passes.map(({ start, axis, style }) =>
       this.explainer.size(new Pass(this.workspace, start, axis, style).top),
     );
+  }
+
+  /** What `explain` says, each with the place of its steps: see `arrowsOf`. */
+  chains(): { account: Diagnostic; arrows: Int32Array }[] {
+    return this.solution.passes.map(({ start, axis, style }) => {
+      const view = new Pass(this.workspace, start, axis, style).top;
+      return { account: this.explainer.size(view), arrows: arrowsOf(view, this.solution.variant) };
+    });
   }
 
   get isComplete(): boolean {

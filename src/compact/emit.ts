@@ -34,6 +34,7 @@ interface Emitted {
 export class Emitter {
   readonly intents = new Map<LayoutCell, Intent>();
   readonly definitions = new Map<LayoutCell, Definition>();
+  readonly variants = new Map<LayoutCell, Variant>();
   readonly pinches: Pinch[] = [];
   private readonly emitted = new Map<Variant, Emitted>();
 
@@ -111,6 +112,7 @@ export class Emitter {
     }
     const cell: LayoutCell = { name: definition.name, boxes, labels: labelsOf(model, edges, factor), instances };
     this.definitions.set(cell, definition);
+    this.variants.set(cell, variant);
     this.intents.set(cell, {
       nets: definition.nets.count,
       probes: probesOf(model, edges, factor),

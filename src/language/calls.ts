@@ -35,18 +35,49 @@ export class CallLog {
     const missing = new Set([...calls].filter((call) => call >= 0 && !this.stacks.has(call)));
     if (missing.size === 0 || !this.replay) return;
     const again = new CallLog(undefined, missing);
-    try {
-      this.replay(again);
-    } catch {
-      // The replay always ends in an exception: the stop above, or the program's own failure.
-    }
+    this.runAgain(again);
     for (const call of missing) this.stacks.set(call, again.stacks.get(call) ?? new Error());
+  }
+
+  /** Reports the sites of any number of calls, with one replay at most and no stacks kept. */
+  survey(calls: Iterable<number>, found: (call: number, site: Site | undefined) => void): void {
+    const missing = new Set<number>();
+    for (const call of calls) {
+      const stack = this.stacks.get(call);
+      if (stack) found(call, siteOf(stack));
+      else if (call >= 0) missing.add(call);
+    }
+    if (missing.size > 0) this.runAgain(new Survey(missing, found));
   }
 
   site(call: number): Site | undefined {
     this.locate([call]);
     const stack = this.stacks.get(call);
     return stack && siteOf(stack);
+  }
+
+  private runAgain(log: CallLog): void {
+    try {
+      this.replay?.(log);
+    } catch {
+      // The replay always ends in an exception: the log's own stop, or the program's failure.
+    }
+  }
+}
+
+class Survey extends CallLog {
+  constructor(
+    private readonly missing: Set<number>,
+    private readonly found: (call: number, site: Site | undefined) => void,
+  ) {
+    super(undefined, new Set());
+  }
+
+  override next(): number {
+    const call = super.next();
+    if (this.missing.delete(call)) this.found(call, siteOf(captureStack()));
+    if (this.missing.size === 0) throw new Error("every wanted call is located");
+    return call;
   }
 }
 
