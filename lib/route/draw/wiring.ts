@@ -1,0 +1,161 @@
+// Draws a routed channel. Tracks are ordered from the top down, but branches only where they pass the same track, so
+// pins that face each other need not line up and each row keeps as much of its own spacing as it can.
+import {
+  activeTechnology,
+  type Box,
+  connect,
+  type Edge,
+  type Layer,
+  ordered,
+  separate,
+  type Wire,
+  wire,
+} from "claywire";
+import { EDGES, netsOf, type Run, refuse } from "../plan/problem.js";
+import type { Routing } from "../plan/route.js";
+
+/** The wires of the pins on each edge, in order, without gaps. */
+export type PinWires = Readonly<Record<Edge, readonly Wire[]>>;
+
+export interface ChannelLayers {
+  /** Along the channel. By default metal. */
+  readonly trunk?: Layer;
+  /** Across it. By default metal2, unless there is none or every pin of the rows is poly. */
+  readonly branch?: Layer;
+}
+
+export const crossingLayer = (): Layer => ("metal2" in activeTechnology().layers ? "metal2" : "poly");
+
+/** The width of a wire that is wider than its layer needs, which is then kept on any layer; otherwise 0. */
+export const extraWidth = ({ layer, width }: Wire): number => (width > wire(layer).width ? width : 0);
+
+export const wireOf = (layer: Layer, width: number): Wire => wire(layer, width > 0 ? { width } : {});
+
+function chooseLayers(wires: PinWires, given: ChannelLayers): Required<ChannelLayers> {
+  const rows = [...wires.top, ...wires.bottom];
+  const usual = rows.length > 0 && rows.every(({ layer }) => layer === "poly") ? "poly" : crossingLayer();
+  const trunk = given.trunk ?? (given.branch === "metal" ? crossingLayer() : "metal");
+  const branch = given.branch ?? (trunk === "metal" ? usual : "metal");
+  if (trunk === branch) refuse(`Trunks and branches are both on ${trunk}.`, "They cross, so give them two layers.");
+  return { trunk, branch };
+}
+
+/** A run, and the pins at its low and high ends. A pin on its layer runs on into it; any other needs a joint. */
+class Line {
+  readonly wire: Wire;
+  /** The first and last vias on it. */
+  first = -1;
+  last = -1;
+
+  constructor(
+    readonly run: Run,
+    readonly low: Wire | undefined,
+    readonly high: Wire | undefined,
+    layer: Layer,
+    width: number,
+  ) {
+    const fitting = [low, high].find((pin) => pin?.layer === layer && (pin.width >= width || !(low && high)));
+    this.wire = fitting ?? wireOf(layer, width);
+  }
+
+  /** The pin at an end, if it is another wire. */
+  joined(end: "low" | "high"): Wire | undefined {
+    return this[end] === this.wire ? undefined : this[end];
+  }
+
+  sides(via: number): [low: Wire | null, high: Wire | null] {
+    return [this.low || via !== this.first ? this.wire : null, this.high || via !== this.last ? this.wire : null];
+  }
+}
+
+export function drawWiring(routing: Routing, wires: PinWires, layers: ChannelLayers = {}): void {
+  const { pins, tracks, vias } = routing;
+  const { trunk, branch } = chooseLayers(wires, layers);
+  const nets = netsOf(pins);
+  const widths = new Map<number, number>();
+  /** The wire at each place of each edge, and those that are alone in their nets. */
+  const placed: Record<Edge, Wire[]> = { left: [], top: [], right: [], bottom: [] };
+  const alone: Record<Edge, Wire[]> = { left: [], top: [], right: [], bottom: [] };
+  for (const edge of EDGES) {
+    let next = 0;
+    for (const [index, net] of (pins[edge] ?? []).entries()) {
+      if (net === 0) continue;
+      const pin = wires[edge][next++];
+      placed[edge][index] = pin;
+      widths.set(net, Math.max(widths.get(net) ?? 0, extraWidth(pin)));
+      if (nets.get(net)?.length === 1) alone[edge].push(pin);
+    }
+  }
+  const line = (run: Run, low: Wire | undefined, high: Wire | undefined, layer: Layer): Line =>
+    new Line(
+      run,
+      run.from === -Infinity ? low : undefined,
+      run.to === Infinity ? high : undefined,
+      layer,
+      widths.get(run.net) ?? 0,
+    );
+  const trunks = routing.trunks.map((run) => {
+    const terminals = nets.get(run.net) ?? [];
+    return line(run, placed.left[terminals[0].index], placed.right[terminals[terminals.length - 1].index], trunk);
+  });
+  const branches = routing.branches.map((run) => line(run, placed.top[run.at], placed.bottom[run.at], branch));
+  const rows = Array.from({ length: tracks }, () => ({ trunks: [] as Line[], vias: [] as number[] }));
+  for (const own of trunks) rows[own.run.at].trunks.push(own);
+  for (const [index, via] of vias.entries()) {
+    rows[trunks[via.trunk].run.at].vias.push(index);
+    for (const own of [trunks[via.trunk], branches[via.branch]]) {
+      if (own.first < 0) own.first = index;
+      own.last = index;
+    }
+  }
+
+  const group = (body: () => void): Box => ordered("NONE", body);
+  const entries: Box[] = [];
+  const exits: Box[] = [];
+  ordered("TB", () => {
+    group(() => {
+      for (const pin of alone.top) connect({ top: pin });
+      for (const own of branches) if (own.joined("low")) connect({ top: own.low, bottom: own.wire });
+    });
+    for (const [track, row] of rows.entries()) {
+      group(() => {
+        for (const index of row.vias) {
+          const [left, right] = trunks[vias[index].trunk].sides(index);
+          const [top, bottom] = branches[vias[index].branch].sides(index);
+          connect({ left, right, top, bottom });
+        }
+        for (const own of row.trunks) {
+          if (own.joined("low")) entries[track] = group(() => connect({ left: own.low, right: own.wire }));
+          if (own.joined("high")) exits[track] = group(() => connect({ left: own.wire, right: own.high }));
+          if (entries[track] && exits[track]) separate("LR", [entries[track], exits[track]]);
+        }
+      });
+    }
+    group(() => {
+      for (const pin of alone.bottom) connect({ bottom: pin });
+      for (const own of branches) if (own.joined("high")) connect({ top: own.wire, bottom: own.high });
+    });
+  });
+  const [before, after] = (["left", "right"] as const).map((edge) =>
+    group(() => {
+      for (const pin of alone[edge]) connect({ [edge]: pin });
+    }),
+  );
+
+  /** The last thing so far on each track, and in the rows above and below them. */
+  const frontier: (Wire | Box | undefined)[] = [undefined, ...rows.map((_, track) => entries[track])];
+  for (const { run, wire: own } of branches) {
+    const [from, to] = [Math.max(run.from, -1) + 1, Math.min(run.to, tracks) + 1];
+    const neighbours = new Set(frontier.slice(from, to + 1));
+    for (const neighbour of neighbours) if (neighbour) separate("LR", [neighbour, own]);
+    for (let row = from; row <= to; row++) frontier[row] = own;
+  }
+  for (const track of rows.keys()) {
+    const last = frontier[track + 1];
+    if (last && exits[track]) separate("LR", [last, exits[track]]);
+  }
+  if (alone.left.length + alone.right.length === 0) return;
+  const inner = [...entries, ...exits, ...branches.map((own) => own.wire), ...alone.top, ...alone.bottom];
+  for (const item of inner) if (item) separate("LR", [before, item, after]);
+  separate("LR", [before, after]);
+}

@@ -1,0 +1,82 @@
+import { density, smoothFluxAbove } from "./bounds.js";
+import { leftEdge } from "./left-edge.js";
+import { checkCount, lengthening, total, withColumns } from "./lengthen.js";
+import { Negotiation } from "./negotiate.js";
+import { type ChannelPins, refuse, type Wiring } from "./problem.js";
+
+export const MOST_COLUMNS = 100_000;
+/** Columns times tracks. Past this the grid is not searched. */
+const MOST_CROSSINGS = 4_000_000;
+/** Rounds and node visits: for a first look at a number of tracks, and for a real try. */
+const GLANCE = [60, 4e6] as const;
+const TRY = [3000, 4e7] as const;
+/** First looks, each with more tracks than the last. */
+const MOST_GLANCES = 7;
+
+export interface Routing extends Wiring {
+  /** The channel that was routed: the one given, with any columns that were added. */
+  readonly pins: ChannelPins;
+}
+
+/** The fewest tracks on which negotiation succeeds, if it does, with every pin in its own column. */
+function negotiate(pins: ChannelPins): Routing | undefined {
+  const least = smoothFluxAbove(pins, Math.max(1, density(pins)));
+  const margin = 3 + Math.max(pins.left?.length ?? 0, pins.right?.length ?? 0);
+  const columns = pins.top.length + 2 * margin;
+  const failed = new Map<number, Negotiation>();
+  let best: Negotiation | undefined;
+  for (let glance = 0; !best; glance++) {
+    const tracks = least + ((1 << glance) >> 1);
+    if (glance === MOST_GLANCES || columns * tracks > MOST_CROSSINGS) return undefined;
+    const attempt = new Negotiation(pins, tracks, margin);
+    if (attempt.settle(GLANCE[0], Math.max(GLANCE[1], 40 * columns * tracks)) === 0) best = attempt;
+    else failed.set(tracks, attempt);
+  }
+  for (let low = least; low < best.tracks; ) {
+    const tracks: number = best.tracks - Math.ceil((best.tracks - low) / 4);
+    const attempt: Negotiation = failed.get(tracks) ?? new Negotiation(pins, tracks, margin);
+    if (attempt.settle(...TRY) === 0) best = attempt;
+    else low = tracks + 1;
+  }
+  return { ...best.finish(), pins };
+}
+
+/** Gives the lower pin of each column with two nets a column of its own, so that nothing constrains the tracks. */
+function staggered(pins: ChannelPins): Routing {
+  const pairs = pins.top.flatMap((upper, column) => {
+    const lower = pins.bottom[column];
+    return upper && lower && upper !== lower
+      ? [
+          [upper, 0],
+          [0, lower],
+        ]
+      : [[upper, lower]];
+  });
+  const spread = { ...pins, top: pairs.map(([upper]) => upper), bottom: pairs.map(([, lower]) => lower) };
+  return { ...leftEdge(spread), pins: spread };
+}
+
+/** Routes any channel. Up to `budget` empty columns are added, but only if the channel then takes fewer tracks. */
+export function routeChannel(pins: ChannelPins, budget = 0): Routing {
+  checkCount("lengthen", budget, 0);
+  if (pins.top.length > MOST_COLUMNS) {
+    refuse(
+      `The channel has ${pins.top.length} columns, and the limit is ${MOST_COLUMNS}.`,
+      "Cut it into shorter ones.",
+    );
+  }
+  const least = density(pins);
+  let best = negotiate(pins) ?? staggered(pins);
+  if (budget === 0) return best;
+  // A lower bound that falls promises nothing, so each step down is routed. Few columns come first, and win a tie.
+  const flux = smoothFluxAbove(pins, 1);
+  for (let target = flux - 1; target >= 1 && best.tracks > least; target = Math.floor(target * 0.75)) {
+    const wanted = lengthening(pins, { target }) as number[];
+    const isLast = total(wanted) > budget;
+    const added = isLast ? (lengthening(pins, { budget }) as number[]) : wanted;
+    const longer = total(added) > 0 ? negotiate(withColumns(pins, added)) : undefined;
+    if (longer && longer.tracks < best.tracks) best = longer;
+    if (isLast) break;
+  }
+  return best;
+}
