@@ -6,11 +6,13 @@ import { layoutCommand } from "./layout.js";
 import { minimizeCommand } from "./minimize.js";
 import { plaCommand } from "./pla.js";
 import { simCommand } from "./sim.js";
+import { weinbergerCommand } from "./weinberger.js";
 
 /** Each adds one command. An action loads what only it needs with `import()`, so that no command slows the others. */
 export const COMMANDS: readonly ((claywire: Command) => void)[] = [
   layoutCommand,
   plaCommand,
+  weinbergerCommand,
   minimizeCommand,
   checkCommand,
   convertCommand,

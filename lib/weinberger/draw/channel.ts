@@ -1,0 +1,67 @@
+import { type Wire, wire } from "claywire";
+import type { InvertingGate, PassGate } from "../circuit.js";
+import type { Row } from "../place/tracks.js";
+import type { Sizes } from "./sizes.js";
+import { type Joint, Sketch } from "./sketch.js";
+
+/** The top and the bottom of a row, which have the supply and ground. */
+export const [TOP, BOTTOM] = [0, 1];
+
+/** Distances from the outermost track: to the rails, and to what lies beyond them. */
+export const [AT_RAIL, OUTSIDE] = [4, 5];
+
+/** Draws the gates of a row from left to right. */
+export interface GateDrawer {
+  gate(gate: InvertingGate | PassGate, column: number): void;
+  /** A vertical wire comes next. */
+  interrupt?(crossing: Wire): void;
+  finish?(): void;
+}
+
+/** A row while it is drawn: its tracks and rails, which gather joints as the columns go by. */
+export class Channel {
+  readonly sketch = new Sketch();
+  readonly rails: readonly Joint[][] = [[], []];
+  /** The first column of the sketch that is still free. */
+  next = 0;
+  private readonly taps = new Map<number, Map<number, Joint>>();
+
+  constructor(
+    readonly row: Row,
+    readonly sizes: Sizes,
+    /** The wires of its two rails. */
+    readonly supplies: readonly Wire[],
+  ) {}
+
+  readonly trackOf = (net: number): number => this.row.trackOf.get(net) as number;
+
+  /** Takes so many columns, and returns the first. */
+  take(count = 1): number {
+    this.next += count;
+    return this.next - count;
+  }
+
+  /** The level at a distance beyond the tracks, towards the top or the bottom. */
+  beyond(half: number, distance: number): number {
+    return half === TOP ? -distance : this.row.tracks - 1 + distance;
+  }
+
+  /** The joint on a net's track in one column. */
+  onTrack(net: number, x: number, make?: Joint["make"]): Joint {
+    const own = this.taps.get(net) ?? new Map<number, Joint>();
+    const joint = own.get(x) ?? this.sketch.joint(x, this.trackOf(net), make);
+    this.taps.set(net, own.set(x, joint));
+    return joint;
+  }
+
+  onRail(half: number, x: number, make?: Joint["make"]): Joint {
+    const joint = this.sketch.joint(x, this.beyond(half, AT_RAIL), make);
+    this.rails[half].push(joint);
+    return joint;
+  }
+
+  draw(): void {
+    for (const joints of this.taps.values()) this.sketch.horizontal(wire("metal"), [...joints.values()]);
+    this.sketch.draw();
+  }
+}

@@ -1,0 +1,122 @@
+// The gates of a CMOS gate matrix. Columns of poly run from a strip of p transistors, across the tracks, to a strip of
+// n transistors. Diffusion reaches a rail, a track or a bar of its own gate by a leg.
+//
+//   ====T=======T====   Vdd, with a tap under each leg
+//       X-|-X-|-X       p
+//     --X-|-:-|------   a
+//     ----|-:-X------   b
+//         | X-|-X----   !(a b)
+//       X-|---|-X       n
+//   ====T============   ground
+import { place, symbol, transistor, type Wire, wire } from "claywire";
+import type { InvertingGate, PassGate } from "../circuit.js";
+import { barsOf, postsOf, RAIL } from "../place/strips.js";
+import { leftEdge } from "../place/tracks.js";
+import { BOTTOM, type Channel, type GateDrawer, TOP } from "./channel.js";
+import type { Joint } from "./sketch.js";
+
+/** Distances from the tracks: to the strip, to the vias beside it, and to the first bar. */
+const [AT_STRIP, AT_VIAS, AT_BARS] = [3, 2, 1.5];
+const HALVES = [TOP, BOTTOM];
+const [LAYERS, TAPS] = [["pdiff", "diff"] as const, ["well-tap", "substrate-tap"]];
+
+/** The diffusion on one node, beside one transistor or between two. It may get a contact in the column `x`. */
+interface Island {
+  readonly node: number;
+  readonly x: number;
+  readonly devices: Joint[];
+}
+
+export function cmosGates(channel: Channel): GateDrawer {
+  const { sketch, sizes, row } = channel;
+  /** The last gate's final islands, if both are on the rails. The next gate may share them. */
+  let open: { islands: Island[]; width: number; isCrossed?: boolean } | undefined;
+
+  const diffusion = (half: number, width: number): Wire =>
+    wire(LAYERS[half], { width: half === TOP ? 2 * width : width });
+
+  function contact(half: number, { x, devices }: Island, width: number): Joint {
+    const joint = sketch.joint(x, channel.beyond(half, AT_STRIP));
+    sketch.horizontal(diffusion(half, width), [...devices, joint]);
+    return joint;
+  }
+
+  function supply(half: number, island: Island, width: number): void {
+    const tap = channel.onRail(half, island.x, (sides) => place(symbol(TAPS[half]), sides));
+    sketch.vertical(wire("metal"), [tap, contact(half, island, width)]);
+  }
+
+  function finish(): void {
+    const last = open;
+    open = undefined;
+    if (last) for (const half of HALVES) supply(half, last.islands[half], last.width);
+  }
+
+  /** Inner nodes with several islands get bars, between the strip and the tracks. */
+  function wireHalf(half: number, islands: readonly Island[], width: number, column: number): void {
+    const spans = barsOf(islands);
+    const levels = leftEdge(spans);
+    const bars = new Map([...spans.keys()].map((node): [number, Joint[]] => [node, []]));
+    const isBarred = (x: number, level = Infinity): boolean =>
+      [...spans].some(([node, [from, to]]) => (levels.get(node) as number) < level && from <= x && x <= to);
+    const tracks = [...row.spans]
+      .filter(([, [from, to]]) => from <= column && column <= to)
+      .map(([net]) => channel.trackOf(net));
+    const nearest = half === TOP ? Math.min(...tracks) : Math.max(...tracks);
+    const leg = (island: Island, end: Joint, mustHop: boolean): void => {
+      const start = contact(half, island, width);
+      const via = mustHop ? sketch.joint(island.x, channel.beyond(half, AT_VIAS)) : end;
+      sketch.vertical(wire("metal"), [start, via]);
+      if (mustHop) sketch.vertical(wire(sizes.riser), [via, end]);
+    };
+    for (const island of islands) {
+      const { node, x, devices } = island;
+      const level = levels.get(node);
+      if (node === RAIL) supply(half, island, width);
+      else if (node > RAIL) leg(island, channel.onTrack(node, x), channel.trackOf(node) !== nearest || isBarred(x));
+      else if (level === undefined) sketch.horizontal(diffusion(half, width), devices);
+      else {
+        const end = sketch.joint(x, channel.beyond(half, AT_BARS - level / levels.size));
+        bars.get(node)?.push(end);
+        leg(island, end, isBarred(x, level));
+      }
+    }
+    for (const joints of bars.values()) sketch.horizontal(wire("metal"), joints);
+  }
+
+  function gate(own: InvertingGate | PassGate, column: number): void {
+    const width = sizes.width(own);
+    const posts = postsOf(own, open?.width === width);
+    if (open?.width !== width || posts[0].channels.some((each) => each?.[0] !== RAIL)) finish();
+    const halves = HALVES.map((half): Island[] => (open ? [open.islands[half]] : []));
+    // A post has three columns: for the contact before it, for itself, and for the contact after it.
+    for (const { net, channels } of posts) {
+      const x = channel.take(3) + 1;
+      const joints = [channel.onTrack(net, x)];
+      for (const [half, nodes] of channels.entries()) {
+        if (!nodes) continue;
+        const device = sketch.joint(x, channel.beyond(half, AT_STRIP), transistor);
+        const islands = halves[half];
+        if (islands.at(-1)?.node !== nodes[0]) islands.push({ node: nodes[0], x: x - 1, devices: [] });
+        islands[islands.length - 1].devices.push(device);
+        islands.push({ node: nodes[1], x: x + 1, devices: [device] });
+        joints.push(device);
+      }
+      sketch.vertical(wire("poly"), joints);
+    }
+    const isOpen = halves.every((islands) => islands.at(-1)?.node === RAIL);
+    open = isOpen ? { islands: halves.map((islands) => islands.pop() as Island), width } : undefined;
+    for (const half of HALVES) wireHalf(half, halves[half], width, column);
+    // A pass gate has no leg to a rail, and so brings its own taps.
+    if (own.kind === "pass")
+      for (const half of HALVES) channel.onRail(half, channel.next - 3, (sides) => place(symbol(TAPS[half]), sides));
+  }
+
+  /** One wire of metal2 can pass over a shared contact. More would stretch the diffusion, and poly would cut it. */
+  function interrupt({ layer }: Wire): void {
+    if (!open || open.isCrossed || layer !== "metal2") finish();
+    else open.isCrossed = true;
+  }
+
+  return { gate, finish, interrupt };
+}

@@ -1,0 +1,66 @@
+// One end of a row. From the gates outwards it has columns for jogs, then for pins to go under the spine, then the
+// spine, and last for pins to come up again.
+import { type Wire, wire } from "claywire";
+import type { Pinout } from "../place/order.js";
+import { longestRising } from "../place/tracks.js";
+import { BOTTOM, type Channel, OUTSIDE, TOP } from "./channel.js";
+import type { Joint } from "./sketch.js";
+
+export interface EndColumns {
+  readonly inner: number;
+  readonly spine: number;
+  readonly outer: number;
+}
+
+/** The level of each pin: that of its own track if the order allows, or else one between its neighbours'. */
+function levelsOf(channel: Channel, nets: readonly number[], beyond: Pinout["beyond"]): number[] {
+  const routed = nets.filter((net) => channel.row.trackOf.has(net) && !beyond.has(net));
+  const straight = new Set(longestRising(routed, channel.trackOf));
+  let above = -1;
+  return nets.map((net, at) => {
+    const share = (at + 1) / (nets.length + 1);
+    if (beyond.has(net))
+      return beyond.get(net) === "top"
+        ? channel.beyond(TOP, OUTSIDE + 1 - share)
+        : channel.beyond(BOTTOM, OUTSIDE + share);
+    if (!straight.has(net)) return above + share;
+    above = channel.trackOf(net);
+    return above;
+  });
+}
+
+/** Joins the pins at one end to their tracks. The pin of an input that nothing uses just ends. */
+export function drawEnd(
+  channel: Channel,
+  side: "left" | "right",
+  pins: ReadonlyMap<number, Wire>,
+  beyond: Pinout["beyond"],
+  hasSpine: boolean,
+): EndColumns {
+  const { sketch, row, sizes } = channel;
+  const nets = row[side];
+  const column = (step: number): number => (side === "left" ? -1 - step : channel.next + step);
+  const [inner, spine, outer] = [0, 1, 2].map((step) => column(nets.length + step));
+  for (const [at, y] of levelsOf(channel, nets, beyond).entries()) {
+    const net = nets[at];
+    const pin = pins.get(net) as Wire;
+    const isUsed = row.trackOf.has(net);
+    const dives = hasSpine && pin.layer === "metal" && !beyond.has(net);
+    const leadTo = (x: number, from: Joint, layer: Wire["layer"]): Joint => {
+      const joint = sketch.joint(x, y);
+      sketch.horizontal(wire(layer), [from, joint]);
+      return joint;
+    };
+    let end: Joint;
+    if (!isUsed) end = sketch.joint(outer, y);
+    else if (y === channel.trackOf(net)) end = channel.onTrack(net, inner);
+    else {
+      const corner = sketch.joint(column(at), y);
+      sketch.vertical(wire(sizes.riser), [channel.onTrack(net, corner.x), corner]);
+      end = leadTo(inner, corner, "metal");
+    }
+    if (isUsed && dives) end = leadTo(outer, end, sizes.riser);
+    sketch.horizontal(pin, [end], [side === "left", side === "right"]);
+  }
+  return { inner, spine, outer };
+}

@@ -1,0 +1,124 @@
+// Rows from top to bottom, each between its own two rails. The caller's supplies are the first rail and the last. If
+// there are several rows, a spine on the left joins their supplies, and one on the right their grounds.
+import { ordered, type Wire, wire } from "claywire";
+import type { Pinout, Trunk } from "../place/order.js";
+import type { Row } from "../place/tracks.js";
+import { BOTTOM, Channel, OUTSIDE, TOP } from "./channel.js";
+import { cmosGates } from "./cmos.js";
+import { drawEnd, type EndColumns } from "./ends.js";
+import { nmosGates } from "./nmos.js";
+import type { Sizes } from "./sizes.js";
+
+/** The wires on which a supply comes and goes. There is at least one, and they may be the same. */
+export type Feed = readonly [left?: Wire, right?: Wire];
+
+export interface Ports {
+  /** The supply's, and then ground's. */
+  readonly feeds: readonly Feed[];
+  /** By net. */
+  readonly pins: ReadonlyMap<number, Wire>;
+  readonly beyond: Pinout["beyond"];
+}
+
+class Drawing {
+  private readonly trunks = new Map<Trunk, Wire>();
+  private readonly spines: Wire[];
+  private readonly last: number;
+
+  constructor(
+    private readonly rows: readonly Row[],
+    private readonly sizes: Sizes,
+    private readonly ports: Ports,
+  ) {
+    this.last = rows.length - 1;
+    this.spines = [rows.slice(1), rows.slice(0, -1)].map((fed) => this.metalFor(fed));
+  }
+
+  row(index: number): void {
+    const { sizes, ports, last } = this;
+    const row = this.rows[index];
+    const feeds = [index === 0, index === last].map((isOuter, half): Feed => (isOuter ? ports.feeds[half] : []));
+    const channel = new Channel(
+      row,
+      sizes,
+      feeds.map(([left, right]) => left ?? right ?? this.metalFor([row])),
+    );
+    const drawer = (sizes.isCmos ? cmosGates : nmosGates)(channel);
+    for (const [at, column] of row.columns.entries()) {
+      if (column.kind === "inverting" || column.kind === "pass") {
+        drawer.gate(column, at);
+        continue;
+      }
+      const crossing = column.kind === "tie" ? wire(sizes.riser) : this.wireOf(column);
+      drawer.interrupt?.(crossing);
+      const x = channel.take();
+      if (column.kind === "trunk") this.trunk(channel, column, index, x);
+      else
+        channel.sketch.vertical(crossing, [
+          channel.onRail(column.isHigh ? TOP : BOTTOM, x),
+          channel.onTrack(column.output, x),
+        ]);
+    }
+    drawer.finish?.();
+    const ends = [
+      drawEnd(channel, "left", ports.pins, ports.beyond, index < last),
+      drawEnd(channel, "right", ports.pins, ports.beyond, index > 0),
+    ];
+    for (const half of [TOP, BOTTOM]) this.rail(channel, half, index, feeds[half], ends);
+    channel.draw();
+  }
+
+  private metalFor(rows: readonly Row[]): Wire {
+    const gates = rows.flatMap(({ columns }) => columns.filter((column) => column.kind !== "trunk"));
+    return wire("metal", { width: this.sizes.rail(gates) });
+  }
+
+  /** A pin that can cross the rails is its own trunk. */
+  private wireOf(trunk: Trunk): Wire {
+    const { trunks, sizes, ports } = this;
+    const pin = trunk.edge && ports.pins.get(trunk.net);
+    const own = trunks.get(trunk) ?? (pin && [sizes.riser, "poly"].includes(pin.layer) ? pin : wire(sizes.riser));
+    trunks.set(trunk, own);
+    return own;
+  }
+
+  private trunk(channel: Channel, trunk: Trunk, index: number, x: number): void {
+    const { sketch } = channel;
+    const { net, edge, first, last } = trunk;
+    const [own, pin] = [this.wireOf(trunk), this.ports.pins.get(net) as Wire];
+    const joints = channel.row.trackOf.has(net) ? [channel.onTrack(net, x)] : [];
+    const onward: [boolean, boolean] = [index > first, index < last];
+    const half = edge === "top" ? TOP : BOTTOM;
+    if (edge && !onward[half]) {
+      const isIdle = joints.length === 0 && first === last;
+      if (own === pin && !isIdle) onward[half] = true;
+      else {
+        joints.push(sketch.joint(x, channel.beyond(half, OUTSIDE)));
+        sketch.vertical(pin, joints.slice(-1), [half === TOP, half === BOTTOM]);
+      }
+    }
+    if (joints.length > 0) sketch.vertical(own, joints, onward);
+    else sketch.cross(own, x);
+  }
+
+  private rail(channel: Channel, half: number, index: number, [left, right]: Feed, ends: readonly EndColumns[]): void {
+    const { sketch } = channel;
+    const rail = channel.supplies[half];
+    const hasSpine = this.last > 0;
+    if (hasSpine)
+      sketch.vertical(this.spines[half], [channel.onRail(half, ends[half].spine)], [index > 0, index < this.last]);
+    // A rail runs the whole length of its row, and is then in order with all that is there.
+    if (!left && !(hasSpine && half === TOP)) channel.onRail(half, ends[0].inner);
+    if (right && right !== rail) sketch.horizontal(right, [channel.onRail(half, ends[1].outer)], [false, true]);
+    else if (channel.rails[half].length === 0 || !(right || (hasSpine && half === BOTTOM)))
+      channel.onRail(half, ends[1].inner);
+    sketch.horizontal(rail, channel.rails[half], [left !== undefined, right === rail]);
+  }
+}
+
+export function drawRows(rows: readonly Row[], sizes: Sizes, ports: Ports): void {
+  const drawing = new Drawing(rows, sizes, ports);
+  ordered("TB", () => {
+    for (const index of rows.keys()) ordered("NONE", () => drawing.row(index));
+  });
+}

@@ -1,0 +1,107 @@
+// A row as joints on a symbolic grid, whose numbers give only order. Columns are ordered from left to right, and each
+// orders from top to bottom what it holds on each plane. So every wire finds its own level.
+import { type Box, connect, type Edge, ordered, separate, type Wire } from "claywire";
+
+type Meeting = { [edge in Edge]?: Wire };
+
+export interface Joint {
+  readonly x: number;
+  readonly y: number;
+  readonly sides: Meeting;
+  /** Puts down a device, which lies on the lowest plane. Without one, the wires are just connected. */
+  readonly make?: (sides: Meeting) => void;
+}
+
+/** Whether a wire goes on before its first joint, and after its last. */
+export type Onward = readonly [before: boolean, after: boolean];
+
+interface Level {
+  readonly wire: Wire;
+  readonly y: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Poly and diffusion keep apart, so they are one plane. Each metal is another. */
+const LOWEST = "poly";
+const planeOf = ({ layer }: Wire): string => (layer.startsWith("metal") ? layer : LOWEST);
+
+function thread(wire: Wire, joints: readonly Joint[], [back, on]: readonly Edge[], [before, after]: Onward): void {
+  for (const [at, { sides }] of joints.entries()) {
+    if (at > 0 || before) sides[back] = wire;
+    if (at < joints.length - 1 || after) sides[on] = wire;
+  }
+}
+
+export class Sketch {
+  private readonly columns = new Map<number, Joint[]>();
+  private readonly levels: Level[] = [];
+  /** By column: a vertical wire that crosses the row without a joint. */
+  private readonly passing = new Map<number, Wire>();
+
+  joint(x: number, y: number, make?: Joint["make"]): Joint {
+    const joint = { x, y, make, sides: {} };
+    this.column(x).push(joint);
+    return joint;
+  }
+
+  horizontal(wire: Wire, joints: readonly Joint[], onward: Onward = [false, false]): void {
+    const sorted = joints.toSorted((one, other) => one.x - other.x);
+    thread(wire, sorted, ["left", "right"], onward);
+    const [first, last] = [sorted[0], sorted[sorted.length - 1]];
+    this.levels.push({ wire, y: first.y, from: onward[0] ? -Infinity : first.x, to: onward[1] ? Infinity : last.x });
+  }
+
+  vertical(wire: Wire, joints: readonly Joint[], onward: Onward = [false, false]): void {
+    thread(
+      wire,
+      joints.toSorted((one, other) => one.y - other.y),
+      ["top", "bottom"],
+      onward,
+    );
+  }
+
+  cross(wire: Wire, x: number): void {
+    this.column(x);
+    this.passing.set(x, wire);
+  }
+
+  draw(): void {
+    const waiting = this.levels.toSorted((one, other) => (one.from < other.from ? 1 : one.from > other.from ? -1 : 0));
+    const stated = new Map<Wire | Box, Wire | Box>();
+    let active: Level[] = [];
+    const order: (Wire | Box)[] = [];
+    for (const [x, joints] of [...this.columns].sort(([one], [other]) => one - other)) {
+      while (waiting.length > 0 && waiting[waiting.length - 1].from < x) active.push(waiting.pop() as Level);
+      active = active.filter(({ to }) => to > x);
+      const met = new Set(joints.map(({ sides }) => sides.left));
+      const items = active
+        .filter(({ wire }) => !met.has(wire))
+        .map(({ wire, y }) => ({ item: wire as Wire | Box, y, planes: [planeOf(wire)] }));
+      const column = ordered("NONE", () => {
+        for (const { y, sides, make } of joints) {
+          const planes = new Set(Object.values(sides).map(planeOf));
+          if (make || planes.size > 1) planes.add(LOWEST);
+          items.push({ item: ordered("NONE", () => (make ?? connect)(sides)), y, planes: [...planes] });
+        }
+      });
+      order.push(this.passing.get(x) ?? column);
+      const above = new Map<string, Wire | Box>();
+      for (const { item, planes } of items.sort((one, other) => one.y - other.y)) {
+        for (const plane of planes) {
+          const upper = above.get(plane);
+          above.set(plane, item);
+          // Wires that run side by side for many columns are ordered once.
+          if (!upper || stated.get(item) === upper) continue;
+          stated.set(item, upper);
+          separate("TB", [upper, item]);
+        }
+      }
+    }
+    separate("LR", order);
+  }
+
+  private column(x: number): Joint[] {
+    return this.columns.get(x) ?? (this.columns.set(x, []).get(x) as Joint[]);
+  }
+}

@@ -1,0 +1,67 @@
+import { refuse } from "./circuit.js";
+
+const MAPPINGS = ["complex", "simple", "written"] as const;
+
+export interface WeinbergerOptions {
+  /** `"complex"` gates (the default), `"simple"` NOT, NAND and NOR, or a gate for each operator as `"written"`. */
+  readonly mapping?: (typeof MAPPINGS)[number];
+  /** The most transistors in series, from 2 to 8. By default 3. */
+  readonly series?: number;
+  /** Whether sums of products are factored. By default both are tried, and the smaller is kept. */
+  readonly factor?: boolean;
+  /** Whether each input drives one inverter and nothing else. */
+  readonly buffers?: boolean;
+  /** Signals to keep short, and to drive harder. */
+  readonly critical?: readonly string[];
+  /** How many rows to fold the array into. By default one. */
+  readonly rows?: number;
+  /** Chooses the rows to bring length along the rails, over height, near to this. */
+  readonly aspect?: number;
+  /** How many independent annealings choose the gate order. By default 4; with 0 the gates stay in order of logic. */
+  readonly starts?: number;
+  /** Starts the search. By default 1. */
+  readonly seed?: number;
+  /** The most threads that anneal. By default one for each processor. The result does not depend on it. */
+  readonly threads?: number;
+}
+
+export const MOST_ROWS = 100;
+
+const RANGES = {
+  series: [2, 8],
+  rows: [1, MOST_ROWS],
+  starts: [0, 256],
+  seed: [0, 2 ** 32 - 1],
+  threads: [1, 256],
+} as const;
+
+type Demand = readonly [wanted: string, holds: (value: unknown) => boolean];
+
+const FLAG: Demand = ["true or false", (value) => typeof value === "boolean"];
+
+const DEMANDS = new Map<string, Demand>([
+  ["mapping", [`one of ${MAPPINGS.join(", ")}`, (value) => MAPPINGS.some((known) => known === value)]],
+  ["factor", FLAG],
+  ["buffers", FLAG],
+  ["critical", ["a list of names", (value) => Array.isArray(value) && value.every((name) => typeof name === "string")]],
+  ["aspect", ["a number above 0", (value) => Number.isFinite(value) && Number(value) > 0]],
+  ...Object.entries(RANGES).map(([name, [least, most]]): [string, Demand] => [
+    name,
+    [
+      `a whole number from ${least} to ${most}`,
+      (value) => Number.isInteger(value) && Number(value) >= least && Number(value) <= most,
+    ],
+  ]),
+]);
+
+export function checkOptions(options: WeinbergerOptions): void {
+  for (const [name, value] of Object.entries(options)) {
+    const [wanted, holds] =
+      DEMANDS.get(name) ??
+      refuse(`An array has no option "${name}".`, `Its options are ${[...DEMANDS.keys()].join(", ")}.`);
+    if (value !== undefined && !holds(value)) refuse(`The option "${name}" is ${String(value)}.`, `Make it ${wanted}.`);
+  }
+  if (options.rows !== undefined && options.aspect !== undefined) {
+    refuse('Both "rows" and "aspect" are given.', "Give one of them: the aspect ratio chooses the rows.");
+  }
+}

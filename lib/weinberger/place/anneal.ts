@@ -1,0 +1,190 @@
+// Orders columns to need few tracks, after Devadas, "GENIE: A Generalized Array Optimizer for VLSI Synthesis".
+
+/** A horizontal wire in one row. It spans its outermost columns, and reaches any edge that it is tied to. */
+export interface Net {
+  readonly columns: readonly number[];
+  readonly row: number;
+  readonly isLeft: boolean;
+  readonly isRight: boolean;
+  /** The added cost of each column that it spans. */
+  readonly weight: number;
+}
+
+/** Columns are numbered in their first order, which must keep the chains. */
+export interface Problem {
+  /** Each takes up a width in the rows from its first to its last. The unit is the pitch of the tracks. */
+  readonly columns: readonly { readonly width: number; readonly first: number; readonly last: number }[];
+  readonly nets: readonly Net[];
+  readonly rows: number;
+  /** The height of a row besides its tracks. */
+  readonly margin: number;
+  /** Lists of columns that keep their order. No column is in two. */
+  readonly chains: readonly (readonly number[])[];
+  /** At each temperature. */
+  readonly moves: number;
+}
+
+/**
+ * Returns the place of each column, and then the score: the area, plus a little for spans. It stops early, with
+ * a worthless result, once `isWanted` is false. Workers run its text, so it must use nothing outside itself.
+ */
+export function anneal(
+  { columns, nets, rows, margin, chains, moves }: Problem,
+  seed: number,
+  isWanted: () => boolean,
+): Float64Array {
+  const [STEPS, LAST_HEAT, PEAK_COST, WIDTH_COST, LONGEST_SHIFT] = [50, 0.5, 4, 0.3, 6];
+  const size = columns.length;
+  let state = seed | 0;
+  const random = (): number => {
+    state = (state + 0x9e3779b9) | 0;
+    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    return ((Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 8) + 0.5) / 2 ** 24;
+  };
+
+  /** The place of each column, and the column at each place. */
+  const [place, line] = [0, 1].map(() => Int32Array.from(columns.keys()));
+  const [before, after] = [0, 1].map(() => new Int32Array(size).fill(-1));
+  for (const chain of chains)
+    for (let at = 1; at < chain.length; at++) [before[chain[at]], after[chain[at - 1]]] = [chain[at - 1], chain[at]];
+  const netsAt = columns.map((): number[] => []);
+  for (const [net, own] of nets.entries()) for (const column of own.columns) netsAt[column].push(net);
+
+  // Spans are half open. `counts` holds, for each row, how many places have each density; `costs` what a density costs.
+  const [starts, ends, marks] = [0, 1, 2].map(() => new Int32Array(nets.length));
+  const levels = nets.length + 2;
+  const [density, counts, peaks] = [rows * size, rows * levels, rows].map((length) => new Int32Array(length));
+  const costs = new Float64Array(levels);
+  for (let row = 0; row < rows; row++) counts[row * levels] = size;
+  const sums = { cost: 0, tracks: 0, length: 0 };
+
+  const add = (row: number, from: number, to: number, step: number): void => {
+    const base = row * levels;
+    let [peak, cost] = [peaks[row], 0];
+    for (let at = row * size + from; at < row * size + to; at++) {
+      const old = density[at];
+      density[at] = old + step;
+      counts[base + old]--;
+      counts[base + old + step]++;
+      cost += costs[old + step] - costs[old];
+      if (old + step > peak) peak = old + step;
+    }
+    while (counts[base + peak] === 0) peak--;
+    sums.cost += cost + PEAK_COST * (peak - peaks[row]);
+    sums.tracks += peak - peaks[row];
+    peaks[row] = peak;
+  };
+  const respan = (net: number, start: number, end: number): void => {
+    const { row, weight } = nets[net];
+    const [oldStart, oldEnd] = [starts[net], ends[net]];
+    if (start < oldStart) add(row, start, Math.min(end, oldStart), 1);
+    else if (start > oldStart) add(row, oldStart, Math.min(oldEnd, start), -1);
+    if (end > oldEnd) add(row, Math.max(start, oldEnd), end, 1);
+    else if (end < oldEnd) add(row, Math.max(oldStart, end), oldEnd, -1);
+    const growth = end - start - oldEnd + oldStart;
+    sums.cost += weight * growth;
+    sums.length += (weight * nets.length + 1) * growth;
+    starts[net] = start;
+    ends[net] = end;
+  };
+  /** Triples of a net and its old span, to undo a move. */
+  const journal = new Int32Array(3 * nets.length);
+  let logged = 0;
+  const measure = (net: number): void => {
+    const { columns: met, isLeft, isRight } = nets[net];
+    let start = isLeft ? 0 : size;
+    let end = isRight ? size : 0;
+    for (let at = 0; at < met.length; at++) {
+      const own = place[met[at]];
+      if (own < start) start = own;
+      if (own >= end) end = own + 1;
+    }
+    if (start === starts[net] && end === ends[net]) return;
+    journal[logged++] = net;
+    journal[logged++] = starts[net];
+    journal[logged++] = ends[net];
+    respan(net, start, end);
+  };
+  /** Carries a column along in strides: one stride is a swap, and single steps are a shift. */
+  const carry = (from: number, to: number, stride: number): void => {
+    const column = line[from];
+    for (let at = from; at !== to; at += stride) {
+      line[at] = line[at + stride];
+      place[line[at]] = at;
+    }
+    line[to] = column;
+    place[column] = to;
+  };
+  const reached = new Float64Array(rows);
+  /** A column that crosses several rows must wait for the fullest of them, which leaves gaps in the others. */
+  const packedWidth = (): number => {
+    reached.fill(0);
+    let widest = 0;
+    for (let at = 0; at < size; at++) {
+      const { width, first, last } = columns[line[at]];
+      let end = reached[first];
+      for (let row = first + 1; row <= last; row++) if (reached[row] > end) end = reached[row];
+      end += width;
+      for (let row = first; row <= last; row++) reached[row] = end;
+      if (end > widest) widest = end;
+    }
+    return widest;
+  };
+  const isInOrder = (column: number): boolean =>
+    (before[column] < 0 || place[before[column]] < place[column]) &&
+    (after[column] < 0 || place[after[column]] > place[column]);
+
+  for (const net of nets.keys()) measure(net);
+  let width = packedWidth();
+  const best = new Float64Array(size + 1).fill(Infinity);
+  const record = (): void => {
+    const score = (sums.tracks + rows * margin + sums.length / (nets.length + 1) / size) * width;
+    if (score >= best[size]) return;
+    best.set(place);
+    best[size] = score;
+  };
+  record();
+  let [range, stamp] = [size, 0];
+  const firstHeat = 4 + size / 2;
+  for (let step = 0; step < STEPS && isWanted(); step++) {
+    const heat = firstHeat * (LAST_HEAT / firstHeat) ** (step / (STEPS - 1));
+    // The peak alone would give no slope, so every place costs more the nearer its density is to the peak.
+    const usual = Math.max(1, sums.tracks / rows);
+    for (let level = 0; level < levels; level++) costs[level] = (level / 2 + (usual / 2) * (level / usual) ** 4) / rows;
+    const widthCost = (WIDTH_COST * size * (usual + margin)) / width;
+    let accepted = 0;
+    for (let move = 0; move < moves; move++) {
+      const from = Math.floor(random() * size);
+      const low = Math.max(0, from - range);
+      const to = low + Math.floor(random() * (Math.min(size - 1, from + range) - low + 1));
+      if (to === from) continue;
+      const stride = Math.abs(to - from) <= LONGEST_SHIFT && random() < 0.5 ? Math.sign(to - from) : to - from;
+      carry(from, to, stride);
+      let isKept = true;
+      for (let at = from; at !== to + stride; at += stride) isKept &&= isInOrder(line[at]);
+      sums.cost = 0;
+      logged = 0;
+      stamp++;
+      for (let at = from; isKept && at !== to + stride; at += stride) {
+        for (const net of netsAt[line[at]]) {
+          if (marks[net] !== stamp) measure(net);
+          marks[net] = stamp;
+        }
+      }
+      // Packing is slow, so it is spared a move that would fail even if it saved the width of both its columns.
+      const room = isKept ? -heat * Math.log(random()) - sums.cost : -Infinity;
+      const mayPay = rows > 1 && room > -widthCost * (columns[line[from]].width + columns[line[to]].width);
+      const newWidth = mayPay ? packedWidth() : width;
+      if (widthCost * (newWidth - width) <= room) {
+        width = newWidth;
+        accepted++;
+        record();
+        continue;
+      }
+      carry(to, from, -stride);
+      for (let at = 0; at < logged; at += 3) respan(journal[at], journal[at + 1], journal[at + 2]);
+    }
+    range = Math.min(size, Math.max(LONGEST_SHIFT, Math.round(range * (0.65 + accepted / moves))));
+  }
+  return best;
+}

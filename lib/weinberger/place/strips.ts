@@ -1,0 +1,122 @@
+// The order of the poly columns of a CMOS gate, for the fewest breaks in its two strips of diffusion. After Uehara and
+// van Cleemput, "Optimal Layout of CMOS Functional Arrays".
+import { type InvertingGate, leavesOf, type PassGate, type Tree } from "../circuit.js";
+import { leftEdge, type Span } from "./tracks.js";
+
+/** Diffusion is on a net of the circuit, on its half's rail, or on an inner node, which has a number below that. */
+export const RAIL = -1;
+
+/** The diffusion to the left and to the right of a transistor. */
+export type Channel = readonly [left: number, right: number];
+
+/** A column of poly, with its transistors in the p half and in the n half. */
+export interface Post {
+  readonly net: number;
+  readonly channels: readonly (Channel | undefined)[];
+}
+
+const MOST_ORDERS = 200;
+/** Each level of bars may heighten the whole row. This is the cost of the first, in breaks. */
+const BAR = 0.4;
+
+/** The inner nodes that need a bar of metal, because they lie at more than one place on their strip. */
+export function barsOf(islands: readonly { readonly node: number; readonly x: number }[]): Map<number, Span> {
+  const spans = new Map<number, Span>();
+  for (const { node, x } of islands) if (node < RAIL) spans.set(node, [spans.get(node)?.[0] ?? x, x]);
+  return new Map([...spans].filter(([, [from, to]]) => from < to));
+}
+
+function* permutations<Item>(items: readonly Item[]): Generator<Item[]> {
+  if (items.length < 2) yield [...items];
+  else
+    for (const [at, first] of items.entries())
+      for (const rest of permutations(items.toSpliced(at, 1))) yield [first, ...rest];
+}
+
+/** The same tree with the parts of its groups in other orders. A group of single transistors needs only one. */
+function ordersOf(tree: Tree): Tree[] {
+  if (typeof tree === "number" || tree.parts.every((part) => typeof part === "number")) return [tree];
+  const variants = new Map(tree.parts.map((part) => [part, ordersOf(part)]));
+  const orders: Tree[] = [];
+  for (const parts of permutations(tree.parts)) {
+    let lists: Tree[][] = [[]];
+    for (const part of parts)
+      lists = lists
+        .flatMap((list) => (variants.get(part) as Tree[]).map((each) => [...list, each]))
+        .slice(0, MOST_ORDERS);
+    if (orders.push(...lists.map((list) => ({ ...tree, parts: list }))) >= MOST_ORDERS) break;
+  }
+  return orders;
+}
+
+/**
+ * Lays one half along its strip, from the node `start`, and turns each transistor to follow on from the last if it can.
+ * A series group is entered from whichever of its ends the strip has reached.
+ */
+function stripOf(tree: Tree, isDual: boolean, output: number, start: number): Channel[] {
+  const channels: Channel[] = [];
+  let inner = RAIL;
+  const lay = (part: Tree, one: number, other: number): void => {
+    const [from, to] = (channels.at(-1)?.[1] ?? start) === other ? [other, one] : [one, other];
+    if (typeof part === "number") channels.push([from, to]);
+    else if (part.isSeries === isDual) for (const each of part.parts) lay(each, from, to);
+    else {
+      const nodes = [from, ...part.parts.slice(1).map(() => --inner), to];
+      for (const [at, each] of part.parts.entries()) lay(each, nodes[at], nodes[at + 1]);
+    }
+  };
+  lay(tree, RAIL, output);
+  return channels;
+}
+
+/** The ways to lay one half: also from the middle of a series whose first part is a parallel group, which it circles. */
+function stripsOf(tree: Tree, isDual: boolean, output: number): Channel[][] {
+  return [RAIL, output].flatMap((start) => {
+    const plain = stripOf(tree, isDual, output, start);
+    // Turning the transistors before the first break about may close it.
+    const gap = plain.findIndex((channel, at) => at > 0 && plain[at - 1][1] !== channel[0]);
+    const turned = plain.map(([left, right], at): Channel => (at < gap ? [right, left] : [left, right]));
+    return gap < 0 ? [plain] : [plain, turned];
+  });
+}
+
+/** @param isOpen Whether the gate before ends on the rails in both halves, so that this one may share its contacts. */
+export function postsOf(gate: InvertingGate | PassGate, isOpen: boolean): Post[] {
+  const { output } = gate;
+  if (gate.kind === "pass") {
+    return [
+      { net: gate.control, channels: [undefined, [gate.source, output]] },
+      { net: gate.complement as number, channels: [[output, gate.source], undefined] },
+    ];
+  }
+  let [best, cheapest]: [Post[], number] = [[], Infinity];
+  for (const tree of ordersOf(gate.tree)) {
+    for (const upper of stripsOf(tree, true, output)) {
+      for (const lower of stripsOf(tree, false, output)) {
+        const halves = [upper, lower];
+        const breaks = upper.filter((_, at) => at > 0 && halves.some((half) => half[at - 1][1] !== half[at][0])).length;
+        const isShared = isOpen && halves.every((half) => half[0][0] === RAIL);
+        const endsOpen = halves.every((half) => half.at(-1)?.[1] === RAIL);
+        const drains = halves.flat(2).filter((node) => node === output).length;
+        const ends = halves.flatMap((half) => [half[0][0], half.at(-1)?.[1]]).filter((node) => node === output).length;
+        const bars = halves.map(
+          (half) =>
+            new Set(
+              leftEdge(
+                barsOf(half.flatMap((nodes, at) => nodes.map((node, side) => ({ node, x: at + side })))),
+              ).values(),
+            ).size,
+        );
+        const cost =
+          breaks -
+          Number(isShared) -
+          0.5 * Number(endsOpen) +
+          BAR * (bars[0] ** 2 + bars[1] ** 2) +
+          0.01 * (drains + ends);
+        if (cost >= cheapest) continue;
+        [best, cheapest] = [leavesOf(tree).map((net, at) => ({ net, channels: [upper[at], lower[at]] })), cost];
+      }
+    }
+  }
+  return best;
+}

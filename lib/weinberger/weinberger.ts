@@ -1,0 +1,44 @@
+import { type Box, cell, orient } from "claywire";
+import { type Circuit, refuse } from "./circuit.js";
+import { drawRows } from "./draw/index.js";
+import { isComplementary, Sizes } from "./draw/sizes.js";
+import { networkOf, type WeinbergerLogic } from "./input/network.js";
+import { mapToGates } from "./map/index.js";
+import { checkOptions, type WeinbergerOptions } from "./options.js";
+import { arrange } from "./place/index.js";
+import { readSides, SUPPLIES, type WeinbergerSides } from "./sides.js";
+
+/** The gates for the technology of the build. */
+export function circuitFor(logic: WeinbergerLogic, options: WeinbergerOptions): Circuit {
+  checkOptions(options);
+  return mapToGates(networkOf(logic), isComplementary(), options);
+}
+
+export function checkRail(supply: string, width: number, needed: number, advice: string): void {
+  if (width < needed)
+    refuse(`The ${supply} rail is ${width} λ wide, and the array's current needs ${needed} λ.`, advice);
+}
+
+const array = cell("weinberger", (sides: WeinbergerSides, logic: WeinbergerLogic, options: WeinbergerOptions) => {
+  const circuit = circuitFor(logic, options);
+  const sizes = new Sizes(circuit);
+  const { orientation, pinout, ports } = readSides(sides, circuit);
+  const needed = sizes.rail(circuit.gates);
+  for (const [at, feed] of ports.feeds.entries()) {
+    for (const rail of feed)
+      if (rail) checkRail(SUPPLIES[at], rail.width, needed, "Take its width from supplyWidth().");
+  }
+  const rows = arrange(circuit, pinout, sizes.isCmos, options);
+  orient(orientation, () => drawRows(rows, sizes, ports));
+});
+
+/** Multi-level logic as a Weinberger array in nMOS, or as a gate matrix in CMOS. See docs/weinberger.md. */
+export function weinberger(sides: WeinbergerSides, logic: WeinbergerLogic, options: WeinbergerOptions = {}): Box {
+  return array(sides, logic, options);
+}
+
+/** The least width in lambda of the `vdd` and `gnd` wires of an array, in the technology of the build. */
+export function supplyWidth(logic: WeinbergerLogic, options: WeinbergerOptions = {}): number {
+  const circuit = circuitFor(logic, options);
+  return new Sizes(circuit).rail(circuit.gates);
+}

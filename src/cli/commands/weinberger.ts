@@ -1,0 +1,49 @@
+import type { WeinbergerChipOptions } from "../../../lib/weinberger/index.js";
+import { type Command, InvalidArgumentError, Option } from "../dependencies.js";
+import { readInput } from "../files.js";
+import { generate } from "../generate.js";
+import { addProduceOptions, type ProduceFlags } from "../produce.js";
+import { printDiagnostics } from "../render.js";
+
+/** The generator checks the range. */
+function parseNumber(text: string): number {
+  if (/^\d*\.?\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a number, such as 2.");
+}
+
+const parseNames = (list: string, earlier: readonly string[] = []): string[] => [
+  ...earlier,
+  ...list.split(/[\s,]+/).filter((name) => name !== ""),
+];
+
+export function weinbergerCommand(claywire: Command): void {
+  const mapping = new Option("--mapping <gates>", "which gates to use (default: complex)");
+  const command = claywire
+    .command("weinberger")
+    .description("lay out multi-level logic as a Weinberger array or, in CMOS, a gate matrix")
+    .argument("<file>", "equations, BLIF, a truth table (.pla), a state table (.kiss2) or a gate list")
+    .addOption(mapping.choices(["complex", "simple", "written"]))
+    .option("--series <count>", "the most transistors in series (default: 3)", parseNumber)
+    .option("--factor", "factor sums of products (default: if that is smaller)")
+    .option("--no-factor", "leave them in two levels")
+    .option("--buffers", "give each input an inverter of its own")
+    .option("--critical <names>", "signals to keep short and drive harder", parseNames)
+    .option("--left <names>", "the pins on the left, from the top down", parseNames)
+    .option("--right <names>", "the pins on the right, from the top down", parseNames)
+    .option("--top <names>", "the pins on the top, from the left", parseNames)
+    .option("--bottom <names>", "the pins on the bottom, from the left", parseNames)
+    .option("--rows <count>", "fold the array into so many rows (default: 1)", parseNumber)
+    .option("--aspect <ratio>", "fold it to about this width over height", parseNumber)
+    .option("--rails <lambda>", "the width of the supplies (default: the least for their current)", parseNumber)
+    .option("--starts <count>", "independent annealings of the gate order; 0 for none (default: 4)", parseNumber)
+    .option("--seed <number>", "starts the search (default: 1)", parseNumber)
+    .option("--threads <count>", "the most threads that anneal; the result is the same", parseNumber);
+  const own = command.options.map((option) => option.attributeName());
+  addProduceOptions(command).action(async (file: string, flags: ProduceFlags) => {
+    const { readGates, weinbergerChip } = await import("../../../lib/weinberger/index.js");
+    const options: WeinbergerChipOptions = Object.fromEntries(own.map((name) => [name, command.getOptionValue(name)]));
+    const { design, warnings } = readGates(readInput(file), file);
+    printDiagnostics("warning", warnings);
+    await generate(file, flags, () => ({ weinberger: weinbergerChip(design, options) }));
+  });
+}
