@@ -23,12 +23,37 @@ function textWidth(text: string): number {
   return ems * FONT_SIZE;
 }
 
-/** Each label as a dot and upright text: outside the chip if it is at an edge, and clear of the others if it can be. */
-export function labelAnnotations(labels: readonly { text: string; x: number; y: number }[], chip: Box): Annotation[] {
+interface Mark {
+  readonly text: string;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Whether level text, centred on each of these, would run together. */
+function isCrowded(marks: readonly Mark[]): boolean {
+  const sorted = marks.toSorted((a, b) => a.x - b.x);
+  return sorted.slice(1).some(({ text, x }, i) => 2 * (x - sorted[i].x) < textWidth(text) + textWidth(sorted[i].text));
+}
+
+/**
+ * Each label as a dot and text: outside the chip if it is at an edge, and clear of the others if it can be. Along a
+ * crowded top or bottom edge the text stands on end.
+ */
+export function labelAnnotations(labels: readonly Mark[], chip: Box): Annotation[] {
   const placed: Annotation[] = [];
   const distinct = new Map(labels.map((label) => [`${label.x} ${label.y} ${label.text}`, label]));
+  const isAt = (edge: number, y: number): boolean => Math.abs(y - chip[edge]) < FONT_SIZE;
+  const crowded = [1, 3].filter((edge) => isCrowded([...distinct.values()].filter(({ y }) => isAt(edge, y))));
   for (const { text, x, y } of distinct.values()) {
     const [width, height] = [textWidth(text), FONT_SIZE + 2];
+    const edge = crowded.find((each) => isAt(each, y));
+    if (edge !== undefined) {
+      const [start, sign] = edge === 1 ? [chip[1] - GAP, -1] : [chip[3] + GAP, 1];
+      const at = `transform="translate(${tenths(x + 5)} ${tenths(start)}) rotate(-90)" text-anchor="${sign < 0 ? "start" : "end"}"`;
+      const [top, bottom] = [start, start + sign * width].sort((a, b) => a - b);
+      placed.push({ markup: markupOf({ text, x, y }, at), box: [x - height / 2, top, x + height / 2, bottom] });
+      continue;
+    }
     const distances = [x - chip[0], y - chip[1], chip[2] - x, chip[3] - y];
     const least = Math.min(...distances);
     const nearest = least < 2 * FONT_SIZE ? distances.indexOf(least) : 2;
@@ -46,14 +71,18 @@ export function labelAnnotations(labels: readonly { text: string; x: number; y: 
     const box = candidate(side, away);
     const anchor = ["end", "middle", "start", "middle"][side];
     const at = `x="${tenths([box[2], x, box[0], x][side])}" y="${tenths(box[3] - 3)}" text-anchor="${anchor}"`;
-    const words = escapeXml(text);
-    const markup =
-      `<circle cx="${tenths(x)}" cy="${tenths(y)}" r="2.5" stroke="#fff"/>` +
-      `<text ${at} stroke="#fff" stroke-width="3.5" stroke-linejoin="round" aria-hidden="true">${words}</text>` +
-      `<text ${at}>${words}</text>`;
-    placed.push({ markup, box });
+    placed.push({ markup: markupOf({ text, x, y }, at), box });
   }
   return placed;
+}
+
+function markupOf({ text, x, y }: Mark, at: string): string {
+  const words = escapeXml(text);
+  return (
+    `<circle cx="${tenths(x)}" cy="${tenths(y)}" r="2.5" stroke="#fff"/>` +
+    `<text ${at} stroke="#fff" stroke-width="3.5" stroke-linejoin="round" aria-hidden="true">${words}</text>` +
+    `<text ${at}>${words}</text>`
+  );
 }
 
 /** A bar of a round length near 100 pixels, in lambda if that is known. Lengths are in nanometres. */
