@@ -1,6 +1,5 @@
 export { type BuildOptions, build, type Chip, type Pin, type Report, type Shape } from "./build/index.js";
-export { DesignError, type Diagnostic } from "./diagnostics/index.js";
-export { decodeFile } from "./formats/decode.js";
+export { DesignError, type Diagnostic, decodeFile } from "./diagnostics/index.js";
 export {
   activeTechnology,
   type Box,

@@ -1,3 +1,3 @@
+export { decodeFile, decodeText, readSource } from "./decode.js";
 export { DesignError, type Diagnostic, formatDiagnostic, formatSite, type Note, type Site } from "./error.js";
-export { readSource } from "./source-text.js";
 export { nearest, suggest } from "./suggest.js";

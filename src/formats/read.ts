@@ -1,8 +1,7 @@
 import { gunzipSync } from "node:zlib";
-import { DesignError } from "../diagnostics/index.js";
+import { DesignError, decodeFile } from "../diagnostics/index.js";
 import { cellsUnder, type Layout, type MaskInfo, topCells } from "../geometry/index.js";
 import { readCif } from "./cif/read.js";
-import { decodeFile } from "./decode.js";
 import { readGds } from "./gds/read.js";
 import { LayerTable } from "./layers.js";
 import { MAX_TEXT_BYTES } from "./limits.js";

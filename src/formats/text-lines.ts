@@ -1,5 +1,4 @@
-import { DesignError } from "../diagnostics/index.js";
-import { decodeFile } from "./decode.js";
+import { DesignError, decodeFile } from "../diagnostics/index.js";
 import { MAX_TEXT_BYTES } from "./limits.js";
 
 /** The lines of a text file in any usual encoding, less the end-of-file mark of DOS. */

@@ -1,6 +1,5 @@
-import { DesignError, type Diagnostic } from "../../diagnostics/index.js";
+import { DesignError, type Diagnostic, decodeText } from "../../diagnostics/index.js";
 import type { Layout, Path, Repeat, Transform } from "../../geometry/index.js";
-import { decodeText } from "../decode.js";
 import { assemble, Draft } from "../draft.js";
 import type { LayerTable } from "../layers.js";
 import { ABSOLUTE, getReal, MIRRORED, PATH_TYPE, RECORD } from "./records.js";

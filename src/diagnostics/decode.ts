@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
 
 /** Text in UTF-8, or else, as `guessed` says, in the code page that Windows tools most often use. */
 export function decodeText(bytes: Uint8Array): { text: string; guessed: boolean } {
@@ -13,4 +14,9 @@ export function decodeFile(bytes: Uint8Array): { text: string; guessed: boolean 
   const big = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
   if (!little && !big) return decodeText(bytes);
   return { text: new TextDecoder(little ? "utf-16le" : "utf-16be").decode(bytes), guessed: false };
+}
+
+/** The text of a source file, however its editor saved it. */
+export function readSource(file: string): string {
+  return decodeFile(readFileSync(file)).text;
 }
