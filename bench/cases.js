@@ -2,6 +2,7 @@
 // A comparison with a missing peer or figure is NaN, which `within` turns into "unknown".
 import { comparison } from "./compare.js";
 import { pla } from "./pla.js";
+import { route } from "./route.js";
 
 const within = (...pairs) => {
   if (pairs.some(([value, limit]) => value > limit)) return false;
@@ -86,6 +87,7 @@ export const cases = {
   },
   comparison,
   pla,
+  route,
   paged: {
     work: "Solver alone, 50 million constraints paged in 256 MB",
     target: "same solution, 400 MB",

@@ -24,6 +24,7 @@ const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: s
   "floorplan/buffer": { ports: ["in", "out"], transistors: 4, truth: "01" },
   "floorplan/buffer/inverter": { ports: ["in", "out"], transistors: 2, truth: "10" },
   "floorplan/nor": { ports: ["a", "b", "out"], transistors: 3, truth: "1000" },
+  "h-tree": { ports: ["clock"], transistors: 0 },
   inverter: { ports: ["in", "out"], transistors: 2, truth: "10" },
   "inverter-chain": { ports: ["in", "out"], transistors: 6, truth: "10" },
   memory: {

@@ -1,32 +1,35 @@
 import { cell, type Edge, type Wire, wire } from "claywire";
 import { type ChannelLayers, crossingLayer, drawWiring } from "./draw/wiring.js";
 import { columnsOf, type Estimate } from "./plan/columns.js";
-import { refuse } from "./plan/problem.js";
+import { leftEdge } from "./plan/left-edge.js";
 import { routeChannel } from "./plan/route.js";
-import { checkDistinct, type NamedPins, type Pin, placesOf } from "./sides.js";
+import {
+  checkDistinct,
+  checkEdges,
+  checkOptions,
+  type NamedPins,
+  numbering,
+  type Positions,
+  pinsOf,
+  placesOf,
+  positionsOf,
+} from "./sides.js";
 
 export type ChannelSides = { readonly [edge in Edge]?: NamedPins };
 
 export interface ChannelOptions extends ChannelLayers {
-  /** About where each pin of the rows will lie, in lambda from any one origin. It decides only how they interleave. */
-  readonly at?: { readonly top: readonly number[]; readonly bottom: readonly number[] };
+  /** Decides how the pins of the two rows interleave, and nothing else. */
+  readonly at?: Positions;
   /** The most empty columns that may be added, if that saves tracks. By default none. */
   readonly lengthen?: number;
 }
 
-const OPTIONS = ["at", "lengthen", "trunk", "branch"];
 /** A line with contacts on it repeats at about this many of its own widths. */
 const PITCH_IN_WIDTHS = 2.75;
 
-function estimates(edge: Edge, nets: readonly number[], places: readonly number[] = []): Estimate[] {
+function estimates(at: Positions, edge: keyof Positions, nets: readonly number[]): Estimate[] {
   const pins = nets.filter((net) => net !== 0);
-  if (places.length !== pins.length) {
-    refuse(`at.${edge} has ${places.length} positions, for ${pins.length} pins.`, "Give one for each pin.");
-  }
-  const wrong = places.findIndex((at, i) => !Number.isFinite(at) || at < places[i - 1]);
-  if (wrong >= 0)
-    refuse(`at.${edge}[${wrong}] is ${places[wrong]}.`, "Positions are numbers, and rise from left to right.");
-  return pins.map((net, i) => ({ net, at: places[i] }));
+  return positionsOf(at, edge, pins.length).map((place, i) => ({ net: pins[i], at: place }));
 }
 
 /**
@@ -34,13 +37,8 @@ function estimates(edge: Edge, nets: readonly number[], places: readonly number[
  * `at` says where the pins lie. A pin that is alone in its net just ends.
  */
 export const channel = cell("channel", (sides: ChannelSides, options: ChannelOptions = {}) => {
-  const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (unknown) refuse(`A channel has no option "${unknown}".`, `The choices are ${OPTIONS.join(", ")}.`);
-  const numbers = new Map<string, number>();
-  const numberOf = (pin: Pin | null): number => {
-    if (pin && !numbers.has(pin.net)) numbers.set(pin.net, numbers.size + 1);
-    return (pin && numbers.get(pin.net)) ?? 0;
-  };
+  checkOptions("channel", options, ["at", "lengthen", "trunk", "branch"]);
+  const numberOf = numbering();
   const wires: Record<Edge, Wire[]> = { left: [], top: [], right: [], bottom: [] };
   const read = (edge: Edge): number[] => {
     const places = placesOf(sides[edge], edge);
@@ -55,7 +53,21 @@ export const channel = cell("channel", (sides: ChannelSides, options: ChannelOpt
     Array.from({ length: Math.max(top.length, bottom.length) }, (_, i) => row[i] ?? 0);
   const pitch = PITCH_IN_WIDTHS * wire(crossingLayer()).width;
   const rows = at
-    ? columnsOf(estimates("top", top, at.top), estimates("bottom", bottom, at.bottom), pitch)
+    ? columnsOf(estimates(at, "top", top), estimates(at, "bottom", bottom), pitch)
     : { top: padded(top), bottom: padded(bottom) };
   drawWiring(routeChannel({ ...rows, left, right }, lengthen), wires, options);
+});
+
+/**
+ * The router of North, "Molding Clay": pins come down from the top on their own layer, and each net takes the first
+ * track that is free, which is the fewest possible. Metal pins are joined on metal2 or else poly, and others on metal.
+ */
+export const oneSidedChannel = cell("one_sided_channel", (sides: { readonly top: NamedPins }) => {
+  checkEdges("one-sided channel", sides, ["top"]);
+  const named = pinsOf(sides.top, "top");
+  const top = named.map((pin) => pin.wire);
+  checkDistinct(top);
+  const pins = { top: named.map(numbering()), bottom: named.map(() => 0) };
+  const branch = top.every(({ layer }) => layer === top[0].layer) ? top[0]?.layer : undefined;
+  drawWiring({ ...leftEdge(pins), pins }, { top, bottom: [], left: [], right: [] }, { branch });
 });

@@ -5,7 +5,7 @@ import { refuse } from "./plan/problem.js";
  * Pins in order, each under the name of its net. An array under a name is a bus, whose nets are `name[0]` and so on.
  * An array of records lets a name come again, and a null in it is a column with no pin.
  */
-export type NamedPins = { readonly [net: string]: Wire | readonly Wire[] } | null | readonly NamedPins[];
+export type NamedPins = { readonly [net: string]: Wire | readonly Wire[] | undefined } | null | readonly NamedPins[];
 
 export interface Pin {
   readonly net: string;
@@ -13,6 +13,9 @@ export interface Pin {
 }
 
 const isWire = (value: object): value is Wire => typeof (value as Wire).layer === "string";
+
+export const pinsOf = (side: NamedPins | undefined, edge: Edge): Pin[] =>
+  placesOf(side, edge).filter((pin) => pin !== null);
 
 /** The places of a side, in order. */
 export function placesOf(side: NamedPins | undefined, edge: Edge): (Pin | null)[] {
@@ -39,4 +42,45 @@ export function checkDistinct(wires: readonly Wire[]): void {
     }
     seen.add(own);
   }
+}
+
+export function checkOptions(router: string, options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown) refuse(`A ${router} has no option "${unknown}".`, `The choices are ${known.join(", ")}.`);
+}
+
+/** Refuses wires on any side but these, which would otherwise be left open. */
+export function checkEdges(router: string, sides: object, edges: readonly Edge[]): void {
+  const other = Object.entries(sides).find(([edge, side]) => side && !edges.includes(edge as Edge));
+  if (other) {
+    refuse(
+      `A ${router} cannot have wires on its ${other[0]} here.`,
+      `Give them on the ${edges.join(" and ")}; orient() turns it.`,
+    );
+  }
+}
+
+/** About where each pin of the two rows will lie, in lambda from any one origin. */
+export interface Positions {
+  readonly top: readonly number[];
+  readonly bottom: readonly number[];
+}
+
+export function positionsOf(at: Positions, edge: keyof Positions, pins: number): readonly number[] {
+  const places = at[edge] ?? [];
+  if (places.length !== pins)
+    refuse(`at.${edge} has ${places.length} positions, for ${pins} pins.`, "Give one for each pin.");
+  const wrong = places.findIndex((place, i) => !Number.isFinite(place) || place < places[i - 1]);
+  if (wrong >= 0)
+    refuse(`at.${edge}[${wrong}] is ${places[wrong]}.`, "Positions are numbers, and rise from left to right.");
+  return places;
+}
+
+/** Numbers nets from 1 in the order in which they are met. No pin is 0. */
+export function numbering(): (pin: Pin | null) => number {
+  const numbers = new Map<string, number>();
+  return (pin) => {
+    if (pin && !numbers.has(pin.net)) numbers.set(pin.net, numbers.size + 1);
+    return (pin && numbers.get(pin.net)) ?? 0;
+  };
 }

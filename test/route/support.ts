@@ -83,3 +83,9 @@ export const namesOf = ({ top, bottom, left = [], right = [] }: ChannelPins): st
     .filter(Boolean)
     .map((net) => `n${net}`)
     .sort();
+
+/** A bus of so many nets that moves one column to the right. */
+export function shift(nets: number): ChannelPins {
+  const bus = Array.from({ length: nets }, (_, i) => i + 1);
+  return { top: [...bus, 0], bottom: [0, ...bus] };
+}

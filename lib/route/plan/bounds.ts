@@ -66,8 +66,8 @@ export class Window {
     return this.split - tracks * (this.empty + tracks + 1) - (tracks - 1) * this.other;
   }
 
-  /** Visits the windows with a pin at either end, but for some that can have no excess over `tracks`. */
-  scan(tracks: number, visit: (first: number, last: number) => void): void {
+  /** Visits the windows with a pin at either end, but for some that can have no excess over `floor()` tracks. */
+  scan(floor: () => number, visit: (first: number, last: number) => void): void {
     const { nets, columns } = this;
     for (let first = 0; first < nets.length; first++) {
       if (nets[first] === 0) continue;
@@ -77,6 +77,7 @@ export class Window {
         if (nets[end] !== 0) visit(columns[first], columns[end]);
         end++;
         // Excess, less its constant term, is subadditive: once that is spent, the rest of any window is as bad alone.
+        const tracks = floor();
         if (this.excess(tracks) + tracks * (tracks + 1) <= 0) break;
       }
       while (end > first) this.move(--end, -1);
@@ -97,7 +98,7 @@ export function flux(pins: ChannelPins): number {
       for (let end = 0; end < length + size; end++) {
         if (end < length) window.move(end, 1);
         if (end >= size) window.move(end - size, -1);
-        if (window.split >= size - f) most = f;
+        if (end >= size - 1 && end < length && window.split >= size - f) most = f;
       }
     }
   }
@@ -115,9 +116,12 @@ export function smoothFlux(pins: ChannelPins): number {
 export function smoothFluxAbove(pins: ChannelPins, floor: number): number {
   let most = floor;
   for (const window of windowsOf(pins)) {
-    window.scan(floor, () => {
-      while (window.excess(most) > 0) most++;
-    });
+    window.scan(
+      () => most,
+      () => {
+        while (window.excess(most) > 0) most++;
+      },
+    );
   }
   return most;
 }

@@ -35,13 +35,16 @@ export function meetDemands(demands: readonly Demand[], mayOpen: readonly boolea
 function demandsFor(pins: ChannelPins, target: number): Demand[] {
   const demands: Demand[] = [];
   for (const window of windowsOf(pins)) {
-    window.scan(target, (first, last) => {
-      const columns = Math.ceil(window.excess(target) / target);
-      const inner = demands.at(-1);
-      // A window that holds another and wants no more is served with it.
-      if (columns > (inner?.first === first && inner.last <= last ? inner.columns : 0))
-        demands.push({ first, last, columns });
-    });
+    window.scan(
+      () => target,
+      (first, last) => {
+        const columns = Math.ceil(window.excess(target) / target);
+        const inner = demands.at(-1);
+        // A window that holds another and wants no more is served with it.
+        if (columns > (inner?.first === first && inner.last <= last ? inner.columns : 0))
+          demands.push({ first, last, columns });
+      },
+    );
   }
   return demands;
 }

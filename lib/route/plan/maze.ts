@@ -1,18 +1,18 @@
 // Cheapest paths on a channel's grid. Each crossing of a column and a track has two nodes: an even one on the trunk
 // layer, which leads left and right, and an odd one on the branch layer, which leads up and down.
-const VIA = 6;
+const VIA = 16;
 
 export class Maze {
   /** What it costs to enter each node. The caller fills in the columns that a search may use. */
-  readonly price: Float32Array;
-  readonly distance: Float32Array;
+  readonly price: Float64Array;
+  readonly distance: Float64Array;
   private readonly previous: Int32Array;
   private readonly stride: number;
 
   constructor(columns: number, tracks: number) {
     this.stride = 2 * tracks;
-    this.price = new Float32Array(columns * this.stride);
-    this.distance = new Float32Array(columns * this.stride);
+    this.price = new Float64Array(columns * this.stride);
+    this.distance = new Float64Array(columns * this.stride);
     this.previous = new Int32Array(columns * this.stride);
   }
 

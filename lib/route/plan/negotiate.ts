@@ -5,14 +5,14 @@ import { Maze } from "./maze.js";
 import { type ChannelPins, netsOf, type Terminal, type Wiring } from "./problem.js";
 import { wiringOf } from "./runs.js";
 
-// Prices are whole numbers, so that sums of them are exact.
+/** The price of a free node, of one that the net already has, and of one in a spare column. */
 const STEP = 2;
 const SHARED_STEP = 1;
 const SPARE_STEP = 4;
+/** The price of another net's node, and what each round of a clash adds to that node for good. */
 const CLASH = 16;
-const GRUDGE = 4;
-const FADE_ROUNDS = 16;
-const FADE = 0.9;
+const GRUDGE = 2;
+/** The most columns by which a link may overshoot a pin. */
 const MOST_REACH = 24;
 
 interface Link {
@@ -48,7 +48,7 @@ export class Negotiation {
 
   /** @param margin Columns beyond each end of the rows. The outermost is the end itself, and the others are spare. */
   constructor(
-    private readonly pins: ChannelPins,
+    pins: ChannelPins,
     readonly tracks: number,
     private readonly margin: number,
   ) {
@@ -78,7 +78,7 @@ export class Negotiation {
     for (;;) {
       const clashing = this.clashing();
       if (clashing.length === 0 || this.rounds >= lastRound || this.work >= lastWork) return clashing.length;
-      if (++this.rounds % FADE_ROUNDS === 0) this.fade();
+      this.rounds++;
       for (let left = clashing.length; left > 0; left--) {
         const pick = this.random(left);
         const index = clashing[pick];
@@ -101,12 +101,6 @@ export class Negotiation {
   private random(bound: number): number {
     this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
     return Math.floor((this.state / 2 ** 32) * bound);
-  }
-
-  private fade(): void {
-    const { history } = this;
-    for (let node = 0; node < history.length; node++) history[node] = Math.floor(history[node] * FADE);
-    this.work += history.length / 8;
   }
 
   private exitsOf(link: Link): [Exit[], number][] {
@@ -208,7 +202,7 @@ export class Negotiation {
     for (const node of link.path) if (held[node] !== this.visit) users[node]--;
 
     const [from, to] = [this.columnOf(link.from), this.columnOf(link.to)];
-    const reach = Math.min(MOST_REACH, Math.ceil(Math.sqrt(link.moves)));
+    const reach = Math.min(MOST_REACH, Math.ceil(Math.sqrt(link.moves) / 4));
     const [first, last] = [Math.max(0, from - reach), Math.min(this.columns - 1, to + reach)];
     this.setPrices(first, last, clash);
     maze.clear(first, last);

@@ -4,12 +4,12 @@ import { checkCount, lengthening, total, withColumns } from "./lengthen.js";
 import { Negotiation } from "./negotiate.js";
 import { type ChannelPins, refuse, type Wiring } from "./problem.js";
 
-export const MOST_COLUMNS = 100_000;
+const MOST_COLUMNS = 30_000;
 /** Columns times tracks. Past this the grid is not searched. */
 const MOST_CROSSINGS = 4_000_000;
 /** Rounds and node visits: for a first look at a number of tracks, and for a real try. */
 const GLANCE = [60, 4e6] as const;
-const TRY = [3000, 4e7] as const;
+const TRY = [3000, 6e7] as const;
 /** First looks, each with more tracks than the last. */
 const MOST_GLANCES = 7;
 
@@ -42,7 +42,7 @@ function negotiate(pins: ChannelPins): Routing | undefined {
 }
 
 /** Gives the lower pin of each column with two nets a column of its own, so that nothing constrains the tracks. */
-function staggered(pins: ChannelPins): Routing {
+export function staggered(pins: ChannelPins): Routing {
   const pairs = pins.top.flatMap((upper, column) => {
     const lower = pins.bottom[column];
     return upper && lower && upper !== lower

@@ -2,17 +2,21 @@ import type { Command } from "../dependencies.js";
 import { checkCommand } from "./check.js";
 import { compareCommand } from "./compare.js";
 import { convertCommand } from "./convert.js";
+import { initCommand } from "./init.js";
 import { layoutCommand } from "./layout.js";
 import { minimizeCommand } from "./minimize.js";
 import { plaCommand } from "./pla.js";
+import { routeCommand } from "./route.js";
 import { simCommand } from "./sim.js";
 import { weinbergerCommand } from "./weinberger.js";
 
 /** Each adds one command. An action loads what only it needs with `import()`, so that no command slows the others. */
 export const COMMANDS: readonly ((claywire: Command) => void)[] = [
+  initCommand,
   layoutCommand,
   plaCommand,
   weinbergerCommand,
+  routeCommand,
   minimizeCommand,
   checkCommand,
   convertCommand,

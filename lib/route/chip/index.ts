@@ -1,0 +1,4 @@
+export { floorplan } from "./floorplan.js";
+export type { Plan } from "./netlist.js";
+export { padRing } from "./pad-ring.js";
+export { cellPart, chipPart, type Part } from "./part.js";
