@@ -8,12 +8,14 @@ import { minimizeCommand } from "./minimize.js";
 import { plaCommand } from "./pla.js";
 import { routeCommand } from "./route.js";
 import { simCommand } from "./sim.js";
+import { viewCommand } from "./view.js";
 import { weinbergerCommand } from "./weinberger.js";
 
 /** Each adds one command. An action loads what only it needs with `import()`, so that no command slows the others. */
 export const COMMANDS: readonly ((claywire: Command) => void)[] = [
   initCommand,
   layoutCommand,
+  viewCommand,
   plaCommand,
   weinbergerCommand,
   routeCommand,
