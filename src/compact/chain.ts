@@ -134,8 +134,9 @@ export function arrowsOf(top: View, finished: Variant): Int32Array {
           turned,
         );
       } else if (step.distance !== 0) {
-        const place = placeAcross(step, variant, cross);
-        if (place !== undefined) aside = origin + sign * place;
+        const [one, other] = spanAcross(step, variant, cross)?.map((place) => origin + sign * place) ?? [aside, aside];
+        // The chain runs straight on for as long as it can.
+        if ((aside - one) * (aside - other) > 0) aside = (one + other) >> 1;
         arrows.push2(along, along + step.distance);
         arrows.push(aside);
         along += step.distance;
@@ -146,8 +147,8 @@ export function arrowsOf(top: View, finished: Variant): Int32Array {
   return arrows.view();
 }
 
-/** Midway across what a step's two ends share, or undefined if it is about edges and contexts alone. */
-function placeAcross(step: Step, { model, coordinates }: Variant, cross: Axis): number | undefined {
+/** What a step's two ends share across its axis, or the gap between them, or undefined for edges and contexts alone. */
+function spanAcross(step: Step, { model, coordinates }: Variant, cross: Axis): number[] | undefined {
   const { shapes, points } = model;
   const at = coordinates[cross];
   const ofShape = (shape: number): number[] =>
@@ -162,5 +163,5 @@ function placeAcross(step: Step, { model, coordinates }: Variant, cross: Axis): 
   const spans =
     origin === Origin.Spacing ? [a, b].map(ofShape) : (isAlongWire ? [ref(WIRE, a)] : subjects(step)).flatMap(ofItem);
   if (spans.length === 0) return undefined;
-  return (Math.max(...spans.map(([low]) => low)) + Math.min(...spans.map(([, high]) => high))) >> 1;
+  return [Math.max(...spans.map(([low]) => low)), Math.min(...spans.map(([, high]) => high))];
 }
