@@ -47,6 +47,25 @@ function whenStale(part, make) {
   replace(file, stamp);
 }
 
+/** The viewer's script and style. They go whole into each page, and so do the licences of what they hold. */
+function bundlePage() {
+  const flatbush = require.resolve("flatbush");
+  const licences = [flatbush, createRequire(flatbush).resolve("flatqueue")].map((file) =>
+    readFileSync(join(dirname(file), "LICENSE"), "utf8").replaceAll("\r", ""),
+  );
+  return require("esbuild").buildSync({
+    absWorkingDir: root,
+    entryPoints: ["main.ts", "style.css"].map((name) => ({ in: `src/viewer/page/${name}`, out: "viewer" })),
+    outdir: dist,
+    banner: { js: `/* Holds flatbush and flatqueue.\n\n${licences.join("\n")}*/` },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    write: false,
+  }).outputFiles;
+}
+
 /** The command and every entry point share chunks, so that a program and the command see one engine. */
 export function bundle() {
   whenStale("bundle", () => {
@@ -54,6 +73,7 @@ export function bundle() {
       absWorkingDir: root,
       entryPoints: [
         { in: "src/cli/main.ts", out: "cli" },
+        { in: "src/cli/view/builder.ts", out: "builder" },
         ...entryPoints.map(({ source, output }) => ({ in: source, out: output })),
       ],
       outdir: dist,
@@ -66,6 +86,7 @@ export function bundle() {
       target: "node20",
       write: false,
     });
+    outputFiles.push(...bundlePage());
     // Chunks are named by content and go first, so an entry never refers to one that is missing.
     const isChunk = ({ path }) => Number(dirname(path) === join(dist, "chunks"));
     for (const { path, contents } of outputFiles.sort((a, b) => isChunk(b) - isChunk(a))) replace(path, contents);
