@@ -1,5 +1,6 @@
 // What a chip made of rows of cells needs besides the cells: supplies, pins, and wires that may cross the rails.
-import { activeTechnology, cell, connect, type Edge, label, ordered, position, type Wire, wire } from "claywire";
+import { activeTechnology, type Edge, label, ordered, position, type Wire, wire } from "claywire";
+import { supplyComb } from "claywire/route";
 import { count, type Rails } from "./ports.js";
 
 const MOST_ROWS = 4096;
@@ -16,20 +17,6 @@ export function port(name: string, edge: Edge): Wire {
   return own;
 }
 
-/** A spine from the top, with one rail of every row as its teeth. The other rails end beside it. */
-const comb = cell("supply_comb", (sides: { top: Wire; left?: Rails[]; right?: Rails[] }, supply: "vdd" | "gnd") => {
-  const [edge, rows] = sides.left ? ["left", sides.left] : ["right", sides.right ?? []];
-  ordered(sides.left ? "RL" : "LR", () => {
-    ordered("TB", () => {
-      for (const [i, rails] of rows.entries())
-        connect({ top: sides.top, bottom: i < rows.length - 1 ? sides.top : null, [edge]: rails[supply] });
-    });
-    ordered("TB", () => {
-      for (const rails of rows) connect({ [edge]: rails[supply === "vdd" ? "gnd" : "vdd"] });
-    });
-  });
-});
-
 /**
  * Gives `body` the rails of so many rows, from the top down, to pass through what it puts down from left to right.
  * They are joined as the ports `Vdd` and `GND`, by a comb on each side. One row needs none, and runs out to both edges.
@@ -42,9 +29,9 @@ export function powered(rows: number, body: (rails: Rails[]) => void): void {
   }));
   const { vdd, gnd } = rows === 1 ? rails[0] : { vdd: metal(SPINE_WIDTH), gnd: metal(SPINE_WIDTH) };
   ordered("LR", () => {
-    if (rows > 1) comb({ top: vdd, right: rails }, "vdd");
+    if (rows > 1) supplyComb({ top: { vdd }, right: rails });
     body(rails);
-    if (rows > 1) comb({ top: gnd, left: rails }, "gnd");
+    if (rows > 1) supplyComb({ top: { gnd }, left: rails });
   });
   for (const [name, supply] of Object.entries({ Vdd: vdd, GND: gnd })) {
     if (rows > 1) position(supply, "top");

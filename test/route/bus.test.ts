@@ -59,7 +59,7 @@ describe.each(TECHNOLOGIES)("in %s", (technology) => {
       const [top, bottom] = [bus("top", "metal", bits), bus("bottom", "metal", bits)];
       river({ top, bottom }, { at });
       for (const row of [top, bottom]) separate("LR", row, { gap: 9 });
-      separate("LR", [top[0], bottom[0]], { gap: 9 });
+      for (const i of bits) separate("LR", [top[i], bottom[i]], { gap: 9 });
     });
     expect(height).toBeLessThanOrEqual(15);
   });

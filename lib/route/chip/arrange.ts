@@ -16,6 +16,8 @@ export interface Wish {
   readonly middle: number;
 }
 
+const ROUNDS = 4;
+
 /** The room that a wire with contacts on it takes among others. */
 export function trackPitch(): number {
   const { layer, width } = riser();
@@ -54,22 +56,47 @@ export const naturalWidth = ({ rows }: Nets): number =>
 
 export const mean = (values: readonly number[]): number => values.reduce((sum, v) => sum + v, 0) / values.length;
 
+export const heightOf = (row: readonly Member[]): number => Math.max(0, ...row.map((m) => m.footprint.height));
+
+export function byNet(pins: readonly Omit<Stop, "wire">[]): Map<string, number[]> {
+  const places = new Map<string, number[]>();
+  for (const { net, at } of pins) if (!places.get(net)?.push(at)) places.set(net, [at]);
+  return places;
+}
+
 export function arrange({ rows, exits }: Nets, length: number): Arrangement {
   const pitch = trackPitch();
-  const places = new Map<string, number[]>();
-  const note = (net: string, at: number) => places.get(net)?.push(at) ?? places.set(net, [at]);
-  for (const { net } of exits.left) note(net, 0);
-  for (const { net } of exits.right) note(net, length);
   const parts = rows.map(({ members }) => {
-    const share = (length - members.reduce((sum, member) => sum + widthOf(member), 0)) / members.length;
+    const items = members.map((member) => ({ member, width: widthOf(member), middle: 0 }));
+    const share = (length - lengthOf(items)) / items.length;
     let end = 0;
-    return members.map((member) => {
-      const width = widthOf(member);
-      for (const { net, port } of member.terminals) note(net, end + share / 2 + port.x);
-      end += width + share;
-      return { member, width, middle: end - (width + share) / 2 };
-    });
+    for (const item of items) {
+      end += item.width + share;
+      item.middle = end - (item.width + share) / 2;
+    }
+    return items;
   });
+  const placesOf = (): Map<string, number[]> => {
+    const pins = parts
+      .flat()
+      .flatMap(({ member, width, middle }) =>
+        member.terminals.map(({ net, port }) => ({ net, at: middle - width / 2 + port.x })),
+      );
+    const ends = [exits.left, exits.right].flatMap((own, end) => own.map(({ net }) => ({ net, at: end * length })));
+    return byNet([...pins, ...ends]);
+  };
+  // From an even spread, each part moves towards the middles of its nets.
+  for (let round = 0; round < ROUNDS; round++) {
+    const middles = new Map([...placesOf()].map(([net, places]) => [net, mean(places)]));
+    for (const items of parts) {
+      const wishes = items.map(({ member: { terminals }, width, middle }) => {
+        const starts = terminals.map(({ net, port }) => (middles.get(net) ?? 0) - port.x);
+        return { width, middle: starts.length > 0 ? mean(starts) + width / 2 : middle };
+      });
+      for (const [i, start] of spread(wishes, length).entries()) items[i].middle = start + items[i].width / 2;
+    }
+  }
+  const places = placesOf();
 
   const channels = Array.from({ length: rows.length + 1 }, () => ({ top: [] as Stop[], bottom: [] as Stop[] }));
   const slots = rows.map(({ feeds }, row) => {

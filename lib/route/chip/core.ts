@@ -3,7 +3,7 @@ import { type Box, connect, type Edge, ordered, separate, type Wire } from "clay
 import { riser } from "claywire/cells";
 import { channel } from "../channel.js";
 import { density } from "../plan/bounds.js";
-import { type Arrangement, arrange, mean, type Stop, spread, trackPitch } from "./arrange.js";
+import { type Arrangement, arrange, byNet, heightOf, mean, type Stop, spread, trackPitch } from "./arrange.js";
 import type { Nets } from "./netlist.js";
 import { drawRow, metal, type Supplies } from "./row.js";
 
@@ -41,8 +41,7 @@ export function berthed(
   facing: readonly Stop[],
   length: number,
 ): Stop[] {
-  const places = new Map<string, number[]>();
-  for (const { net, at } of facing) if (!places.get(net)?.push(at)) places.set(net, [at]);
+  const places = byNet(facing);
   const wishes = berths.map(({ width, offset }, i) => {
     const own = places.get(nets[i]) ?? [];
     const middle = mean(own);
@@ -82,8 +81,7 @@ export class Core {
         return stops;
       });
       const pins = { ...own, left, right };
-      const heights = rows[index]?.members.map(({ footprint }) => footprint.height) ?? [];
-      depth += (tracksOf(pins) + 1) * pitch + Math.max(0, ...heights);
+      depth += (tracksOf(pins) + 1) * pitch + heightOf(rows[index]?.members ?? []);
       return pins;
     });
     this.height = depth;

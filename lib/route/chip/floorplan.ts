@@ -3,14 +3,15 @@ import { EDGES } from "../plan/problem.js";
 import { lengthOf, naturalWidth, trackPitch } from "./arrange.js";
 import { Core } from "./core.js";
 import { GND, VDD } from "./names.js";
-import { type Plan, readPlan } from "./netlist.js";
+import { assignNets, type Plan, readPlan } from "./netlist.js";
 
 /**
  * A whole chip, or a block of one, from rows of parts. Ports on one net are joined by channels and feed-throughs. `Vdd`
  * and `GND` leave by the top, and the nets that the plan lists by their edges, all labelled.
  */
 export function floorplan(plan: Plan): void {
-  const nets = readPlan(plan);
+  const { members, edges } = readPlan(plan);
+  const nets = assignNets(members, edges);
   const berth = { width: trackPitch(), offset: trackPitch() / 2 };
   const [top, bottom] = [nets.exits.top, nets.exits.bottom].map((exits) => exits.map(() => berth));
   const core = new Core(nets, Math.max(naturalWidth(nets), lengthOf(top), lengthOf(bottom)), { top, bottom });

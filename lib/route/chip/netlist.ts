@@ -8,6 +8,8 @@ import { type Footprint, footprintOf, type Kind, netsOf, type Part } from "./par
 /** Rows of parts from the top down, and the nets or buses that leave by each edge, in order. */
 export type Plan = { readonly rows: readonly (readonly Part[])[] } & { readonly [edge in Edge]?: readonly string[] };
 
+export type Edges = Record<Edge, string[]>;
+
 export interface Terminal {
   readonly net: string;
   readonly port: Port;
@@ -57,9 +59,25 @@ function membersOf({ rows }: Plan): Member[][] {
   });
 }
 
-export function readPlan(plan: Plan): Nets {
+/** The measured parts of each row, and the nets that leave by each edge. */
+export function readPlan(plan: Plan): { members: Member[][]; edges: Edges } {
   checkKeys(plan ?? {}, ["rows", ...EDGES], "A plan");
   const members = membersOf(plan ?? {});
+  const names = new Set(members.flat().flatMap(({ terminals }) => terminals.map(({ net }) => net)));
+  const edges: Edges = { left: [], top: [], right: [], bottom: [] };
+  const leaving = new Set<string>();
+  for (const edge of EDGES) {
+    edges[edge] = [plan[edge] ?? []].flat().flatMap((name) => expand(name, names, "The plan", "net"));
+    for (const net of edges[edge]) {
+      if (leaving.has(net)) refuse(`The net "${net}" leaves the plan twice.`, "List it once, for one edge.");
+      leaving.add(net);
+    }
+  }
+  return { members, edges };
+}
+
+/** Takes each net through the rows that lie between its pins. */
+export function assignNets(members: readonly Member[][], edges: Edges): Nets {
   const spans = new Map<string, { first: number; last: number; users: Set<string> }>();
   const reach = (net: string, channel: number, user: string): void => {
     const { first = channel, last = channel, users = new Set<string>() } = spans.get(net) ?? {};
@@ -78,14 +96,10 @@ export function readPlan(plan: Plan): Nets {
     }
   }
 
-  const names = new Set(spans.keys());
   const exits: Record<Edge, Exit[]> = { left: [], top: [], right: [], bottom: [] };
-  const leaving = new Set<string>();
   for (const edge of EDGES) {
     let channel = edge === "bottom" ? members.length : 0;
-    for (const net of [plan[edge] ?? []].flat().flatMap((name) => expand(name, names, "The plan", "net"))) {
-      if (leaving.has(net)) refuse(`The net "${net}" leaves the plan twice.`, "List it once, for one edge.");
-      leaving.add(net);
+    for (const net of edges[edge]) {
       if (edge === "left" || edge === "right") channel = Math.max(channel, spans.get(net)?.first ?? 0);
       exits[edge].push({ net, channel });
       reach(net, channel, edge);

@@ -13,17 +13,19 @@ import {
 } from "claywire";
 import { inputPad, outputPad, padCorner, port, supplyPad } from "claywire/cells";
 import { EDGES, refuse } from "../plan/problem.js";
-import { lengthOf, naturalWidth, type Stop } from "./arrange.js";
+import { heightOf, lengthOf, naturalWidth, type Stop } from "./arrange.js";
 import { type Berth, berthed, Core, drawChannel } from "./core.js";
 import { measure } from "./measure.js";
 import { checkKeys, expand, GND, VDD } from "./names.js";
-import { type Nets, type Plan, readPlan } from "./netlist.js";
+import { assignNets, type Edges, type Plan, readPlan } from "./netlist.js";
 import { metal, type Supplies } from "./row.js";
 
 /** The direction of each net or bus that leaves the plan. */
 export interface Pads {
   readonly inputs?: readonly string[];
   readonly outputs?: readonly string[];
+  /** Lets pads that would make the chip wider than its core go round the corners, to the left and right. */
+  readonly spill?: boolean;
 }
 
 type Pad = typeof inputPad | typeof outputPad;
@@ -33,9 +35,9 @@ const LEAST_RING = 12;
 /** The share of a side's spare length that is put evenly between its pads. The rest lets them face their pins. */
 const EVENNESS = 0.75;
 
-function padsByNet({ exits }: Nets, pads: Pads): Map<string, Pad> {
-  checkKeys(pads, ["inputs", "outputs"], "The list of pads");
-  const ports = new Set(EDGES.flatMap((edge) => exits[edge].map(({ net }) => net)));
+function padsByNet(edges: Edges, pads: Pads): Map<string, Pad> {
+  checkKeys(pads, ["inputs", "outputs", "spill"], "The list of pads");
+  const ports = new Set(Object.values(edges).flat());
   const found = new Map<string, Pad>();
   for (const [names = [], pad] of [
     [pads.inputs, inputPad],
@@ -59,13 +61,27 @@ function berthOf(pad: Pad): Berth {
     pad({ left: ring, right: ring, bottom: port("core", "bottom") });
     for (const rail of Object.values(ring)) position(rail, "left", "right");
   });
-  return { width: width + activeTechnology().rules["pad.metal"], offset: ports[0].x };
+  const { rules } = activeTechnology();
+  return { width: Math.max(width + rules["pad.active"], rules["pad.size"] + rules["pad.metal"]), offset: ports[0].x };
 }
 
 /** Gives each berth its share of the spare length. */
 function loosened(berths: readonly Berth[], length: number): { berths: Berth[]; gap: number } {
   const gap = Math.floor((EVENNESS * Math.max(0, length - lengthOf(berths))) / (berths.length + 1));
   return { berths: berths.map(({ width, offset }) => ({ width: width + gap, offset: offset + gap / 2 })), gap };
+}
+
+/** Moves pads from the ends of the top and bottom to the sides, while the sides have room and those do not. */
+function spill(edges: Edges, room: Record<Edge, number>, widthOf: (net: string) => number): void {
+  const spare = (edge: Edge): number => edges[edge].reduce((rest, net) => rest - widthOf(net), room[edge]);
+  for (;;) {
+    const from = spare("top") < spare("bottom") ? "top" : "bottom";
+    const to = spare("left") > spare("right") ? "left" : "right";
+    const net = edges[from].at(to === "left" ? 0 : -1);
+    if (net === undefined || spare(from) >= 0 || spare(to) < widthOf(net)) return;
+    edges[from].splice(to === "left" ? 0 : -1, 1);
+    edges[to].splice(from === "top" ? 0 : edges[to].length, 0, net);
+  }
 }
 
 function bond(net: string): Wire {
@@ -77,13 +93,21 @@ function bond(net: string): Wire {
 
 /** A whole chip: the plan's core, a pad for each of its ports on that edge, and supply pads at the ends of the top. */
 export function padRing(plan: Plan, pads: Pads): void {
-  const nets = readPlan(plan);
-  const padOf = padsByNet(nets, pads ?? {});
+  const { members, edges } = readPlan(plan);
+  let nets = assignNets(members, edges);
+  const padOf = padsByNet(edges, pads ?? {});
   const sizes = new Map([...new Set(padOf.values())].map((pad) => [pad, berthOf(pad)]));
-  const berths = (edge: Edge) => nets.exits[edge].map(({ net }) => sizes.get(padOf.get(net) as Pad) as Berth);
+  const berth = (net: string) => sizes.get(padOf.get(net) as Pad) as Berth;
+  const berths = (edge: Edge): Berth[] => edges[edge].map(berth);
   const { rules } = activeTechnology();
   const supply = rules["pad.size"] + rules["pad.metal"];
-  const width = Math.max(naturalWidth(nets), lengthOf(berths("top")) + supply, lengthOf(berths("bottom")) - supply);
+  if (pads?.spill) {
+    const across = naturalWidth(nets);
+    const down = members.reduce((sum, row) => sum + heightOf(row), 0);
+    spill(edges, { top: across - supply, bottom: across, left: down, right: down }, (net) => berth(net).width);
+    nets = assignNets(members, edges);
+  }
+  const width = Math.max(naturalWidth(nets), lengthOf(berths("top")) + supply, lengthOf(berths("bottom")));
   const [top, bottom] = [loosened(berths("top"), width - supply), loosened(berths("bottom"), width)];
   const core = new Core(nets, width, { top: top.berths, bottom: bottom.berths });
   const ringWidth = Math.max(LEAST_RING, core.spines.vdd.width, core.spines.gnd.width);

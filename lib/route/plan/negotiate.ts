@@ -14,6 +14,10 @@ const CLASH = 16;
 const GRUDGE = 2;
 /** The most columns by which a link may overshoot a pin. */
 const MOST_REACH = 24;
+/** Links near a change are found by stretches of 2 to this power columns. */
+const STRETCH_BITS = 5;
+/** Up to so many links are tidied twice. */
+const FEW_LINKS = 2000;
 
 interface Link {
   readonly net: number;
@@ -33,7 +37,9 @@ interface Exit {
 
 export class Negotiation {
   /** Nodes visited so far. */
-  work = 0;
+  private work = 0;
+  /** What it took to lay every link once. A large channel is allowed work in proportion. */
+  private readonly firstWork: number;
   private readonly links: Link[] = [];
   private readonly exits: Record<"left" | "right", Exit[]> = { left: [], right: [] };
   private readonly columns: number;
@@ -42,6 +48,9 @@ export class Negotiation {
   private readonly users: Uint16Array;
   private readonly history: Float32Array;
   private readonly held: Int32Array;
+  /** By link, the first and last stretch that its path may touch; by stretch, whether a link has moved there. */
+  private readonly spans: Int32Array;
+  private readonly changed: Uint8Array;
   private visit = 0;
   private rounds = 0;
   private state = 0x2545f491;
@@ -69,16 +78,20 @@ export class Negotiation {
     this.users = new Uint16Array(nodes);
     this.history = new Float32Array(nodes);
     this.held = new Int32Array(nodes);
+    this.spans = new Int32Array(2 * this.links.length);
+    this.changed = new Uint8Array((this.columns >> STRETCH_BITS) + 1);
+    for (const index of this.links.keys()) this.route(index, CLASH);
+    this.firstWork = this.work;
   }
 
   /** Goes on until no nets clash, or for so many more rounds or visits. Returns the links that still clash. */
   settle(rounds: number, work: number): number {
-    if (this.rounds === 0) for (const index of this.links.keys()) this.route(index, CLASH);
-    const [lastRound, lastWork] = [this.rounds + rounds, this.work + work];
+    const [lastRound, lastWork] = [this.rounds + rounds, this.work + Math.max(work, 2 * this.firstWork)];
     for (;;) {
       const clashing = this.clashing();
       if (clashing.length === 0 || this.rounds >= lastRound || this.work >= lastWork) return clashing.length;
       this.rounds++;
+      this.changed.fill(0);
       for (let left = clashing.length; left > 0; left--) {
         const pick = this.random(left);
         const index = clashing[pick];
@@ -94,7 +107,8 @@ export class Negotiation {
   finish(): Wiring {
     this.history.fill(0);
     for (const exit of [...this.exits.left, ...this.exits.right]) exit.history.fill(0);
-    for (let pass = 0; pass < 2; pass++) for (const index of this.links.keys()) this.route(index, Infinity);
+    const passes = this.links.length > FEW_LINKS ? 1 : 2;
+    for (let pass = 0; pass < passes; pass++) for (const index of this.links.keys()) this.route(index, Infinity);
     return wiringOf(this.links, this.tracks, this.margin);
   }
 
@@ -126,9 +140,12 @@ export class Negotiation {
 
   /** Finds the links that clash, and holds it against the places where they do. */
   private clashing(): number[] {
-    const { links, users, history } = this;
+    const { links, users, history, spans, changed } = this;
     const found: number[] = [];
     for (let index = 0; index < links.length; index++) {
+      let stretch = spans[2 * index];
+      while (stretch < spans[2 * index + 1] && !changed[stretch]) stretch++;
+      if (!changed[stretch]) continue;
       const link = links[index];
       this.work += link.path.length / 4;
       if (!this.clashes(link)) continue;
@@ -140,6 +157,7 @@ export class Negotiation {
         if (this.disorder(exits, rank, track) > 0) history[track] += CLASH;
       this.work += exits.length ** 2;
     }
+    this.work += links.length / 2;
     return found;
   }
 
@@ -204,6 +222,9 @@ export class Negotiation {
     const [from, to] = [this.columnOf(link.from), this.columnOf(link.to)];
     const reach = Math.min(MOST_REACH, Math.ceil(Math.sqrt(link.moves) / 4));
     const [first, last] = [Math.max(0, from - reach), Math.min(this.columns - 1, to + reach)];
+    this.spans[2 * index] = first >> STRETCH_BITS;
+    this.spans[2 * index + 1] = last >> STRETCH_BITS;
+    this.changed.fill(1, first >> STRETCH_BITS, (last >> STRETCH_BITS) + 1);
     this.setPrices(first, last, clash);
     maze.clear(first, last);
     for (const [node, cost] of this.doors(link, link.from, clash)) maze.start(node, cost);

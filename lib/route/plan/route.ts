@@ -8,8 +8,8 @@ const MOST_COLUMNS = 30_000;
 /** Columns times tracks. Past this the grid is not searched. */
 const MOST_CROSSINGS = 4_000_000;
 /** Rounds and node visits: for a first look at a number of tracks, and for a real try. */
-const GLANCE = [60, 4e6] as const;
-const TRY = [3000, 6e7] as const;
+const GLANCE = [600, 1.5e7] as const;
+const TRY = [8000, 6e7] as const;
 /** First looks, each with more tracks than the last. */
 const MOST_GLANCES = 7;
 
@@ -29,7 +29,7 @@ function negotiate(pins: ChannelPins): Routing | undefined {
     const tracks = least + ((1 << glance) >> 1);
     if (glance === MOST_GLANCES || columns * tracks > MOST_CROSSINGS) return undefined;
     const attempt = new Negotiation(pins, tracks, margin);
-    if (attempt.settle(GLANCE[0], Math.max(GLANCE[1], 40 * columns * tracks)) === 0) best = attempt;
+    if (attempt.settle(...GLANCE) === 0) best = attempt;
     else failed.set(tracks, attempt);
   }
   for (let low = least; low < best.tracks; ) {
