@@ -3,6 +3,7 @@
 import { comparison } from "./compare.js";
 import { pla } from "./pla.js";
 import { route } from "./route.js";
+import { weinberger } from "./weinberger.js";
 
 const within = (...pairs) => {
   if (pairs.some(([value, limit]) => value > limit)) return false;
@@ -87,6 +88,7 @@ export const cases = {
   },
   comparison,
   pla,
+  weinberger,
   route,
   paged: {
     work: "Solver alone, 50 million constraints paged in 256 MB",

@@ -12,9 +12,12 @@ const FOLDER = fileURLToPath(new URL("../examples/", import.meta.url));
 const RAILS = ["GND", "Vdd"];
 
 const bus = (name: string, bits: number): string[] => Array.from({ length: bits }, (_, i) => name + i);
+const indexed = (name: string): string[] => bus(`${name}_`, 4).map((text) => `${text}_`);
 const operands = (bits: number): string[] => [...bus("a", bits), ...bus("b", bits)];
 /** Slow to build, as each of their cells is placed and routed. test/datapath changes all their rules at once. */
 const DATAPATHS = ["comparator", "multiplier", "prefix-adder", "ripple-adder", "tally"];
+/** Likewise annealed on each build. test/weinberger changes their rules. */
+const ARRAYS = ["pla-or-array", "verilog"];
 
 /** The ports besides the rails, the count of transistors, and for logic the output for inputs 00, 01, 10 and 11. */
 const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: string }> = {
@@ -33,6 +36,10 @@ const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: s
   },
   multiplier: { ports: [...operands(4), ...bus("p", 8), "phi1", "phi2"], transistors: 698 },
   nand: { ports: ["a", "b", "out"], transistors: 4, truth: "1110" },
+  "pla-or-array": {
+    ports: ["array_", "pla_"].flatMap((side) => [...operands(2), ...bus("s", 3)].map((name) => side + name)),
+    transistors: 107,
+  },
   "prefix-adder": { ports: [...operands(8), "cout", ...bus("s", 8)], transistors: 222 },
   "ripple-adder": { ports: [...operands(4), "cin", "cout", ...bus("s", 4)], transistors: 72 },
   router: { ports: ["n1", "n2", "n3", "n4", "n5", "n6"], transistors: 0 },
@@ -47,6 +54,10 @@ const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: s
     transistors: 152,
   },
   "two-contacts": { ports: ["strap"], transistors: 0 },
+  verilog: {
+    ports: ["clear", "clock", ...indexed("d"), "down", "last", "load", ...indexed("q")],
+    transistors: 248,
+  },
 };
 
 const names = readdirSync(FOLDER, { recursive: true, encoding: "utf8" })
@@ -148,7 +159,9 @@ test.each([
 });
 
 describe.each(Object.values(BUILT_IN))("in $name", (base) => {
-  const own = names.filter((name) => technologyOf(name) === base && !DATAPATHS.includes(name));
+  const own = names.filter(
+    (name) => technologyOf(name) === base && !DATAPATHS.includes(name) && !ARRAYS.includes(name),
+  );
   /** Those with no transistors are written for any technology. */
   const portable = names.filter((name) => own.includes(name) || EXPECTED[name].transistors === 0);
   const rules = Object.keys(base.rules).filter((rule) => /\.(width|space)$/.test(rule));

@@ -66,11 +66,11 @@ function checkEntries(sides: readonly Entry[][], { terminals }: Circuit): void {
   if (missing) refuse(`The array has no wire for "${missing}".`, "Give both supplies and every input on its sides.");
 }
 
-/** The orientation in which to draw, and the caller's wires as they lie there. */
+/** The orientation in which to draw, and the caller's wires as they lie there. `ends` are those on the left and right. */
 export function readSides(
   sides: WeinbergerSides,
   circuit: Circuit,
-): { orientation: Orientation; pinout: Pinout; ports: Ports } {
+): { orientation: Orientation; pinout: Pinout; ports: Ports; ends: Wire[][] } {
   const clash = SUPPLIES.find((name) => circuit.terminals.has(name));
   if (clash) refuse(`A signal is called "${clash}", as a supply is.`, "Rename it in the logic.");
   const known = new Set([...circuit.terminals.keys(), ...SUPPLIES]);
@@ -102,5 +102,6 @@ export function readSides(
     });
   });
   const feeds = SUPPLIES.map((supply): Feed => [new Map(own[0]).get(supply), new Map(own[1]).get(supply)]);
-  return { orientation, pinout: { left, right, top, bottom, free: [], beyond }, ports: { feeds, pins, beyond } };
+  const ends = own.slice(0, 2).map((side) => side.map(([, wire]) => wire));
+  return { ends, orientation, pinout: { left, right, top, bottom, free: [], beyond }, ports: { feeds, pins, beyond } };
 }

@@ -1,4 +1,4 @@
-import { type Box, cell, orient } from "claywire";
+import { type Box, cell, orient, separate } from "claywire";
 import { type Circuit, refuse } from "./circuit.js";
 import { drawRows } from "./draw/index.js";
 import { isComplementary, Sizes } from "./draw/sizes.js";
@@ -22,14 +22,18 @@ export function checkRail(supply: string, width: number, needed: number, advice:
 const array = cell("weinberger", (sides: WeinbergerSides, logic: WeinbergerLogic, options: WeinbergerOptions) => {
   const circuit = circuitFor(logic, options);
   const sizes = new Sizes(circuit);
-  const { orientation, pinout, ports } = readSides(sides, circuit);
+  const { orientation, pinout, ports, ends } = readSides(sides, circuit);
   const needed = sizes.rail(circuit.gates);
   for (const [at, feed] of ports.feeds.entries()) {
     for (const rail of feed)
       if (rail) checkRail(SUPPLIES[at], rail.width, needed, "Take its width from supplyWidth().");
   }
   const rows = arrange(circuit, pinout, sizes.isCmos, options);
-  orient(orientation, () => drawRows(rows, sizes, ports));
+  orient(orientation, () => {
+    drawRows(rows, sizes, ports);
+    // Pins on different layers could otherwise slide past each other.
+    for (const wires of ends) separate("TB", wires);
+  });
 });
 
 /** Multi-level logic as a Weinberger array in nMOS, or as a gate matrix in CMOS. See docs/weinberger.md. */

@@ -30,6 +30,14 @@ interface Choice {
 
 const ROUNDS = 6;
 
+/** Those for which no other is both as small and as cheap. */
+const unbeaten = (choices: readonly Choice[]): Choice[] =>
+  choices.filter((own) =>
+    choices.every(
+      (other) => other === own || other.series > own.series || other.parallel > own.parallel || other.price > own.price,
+    ),
+  );
+
 class Coverer {
   /** By literal: how many gates used it in the last round, and its price to one of them. */
   private users: Float64Array;
@@ -153,7 +161,7 @@ class Coverer {
           next.set(size, { parts: [...before.parts, ...way.parts], series, parallel, price });
         }
       }
-      choices = [...next.values()];
+      choices = unbeaten([...next.values()]);
     }
     return choices;
   }

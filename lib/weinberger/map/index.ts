@@ -129,7 +129,7 @@ export function mapToGates(network: GateList, isCmos: boolean, options: Weinberg
   const { mapping = "complex", series = 3, factor, buffers = false, critical = [] } = options;
   if (!isCmos) checkPasses(network);
   const library: Library = {
-    ...(isCmos ? { parallel: series, gate: 2.5, group: 0 } : { parallel: WIDEST_NOR, gate: 6, group: 1.5 }),
+    ...(isCmos ? { parallel: series, gate: 1.2, group: 0.3 } : { parallel: WIDEST_NOR, gate: 12, group: 6 }),
     ...(mapping === "complex" ? {} : { group: Infinity }),
     series,
     isCmos,
