@@ -1,5 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { entryPoints } from "./scripts/dist.js";
+import { skipReporter } from "./test/skip-reporter.js";
 
 export default defineConfig({
   resolve: {
@@ -7,10 +8,21 @@ export default defineConfig({
   },
   test: {
     testTimeout: 120_000,
+    reporters: ["default", skipReporter],
     projects: [
-      { extends: true, test: { name: "engine", include: ["test/**/*.test.ts"], exclude: ["test/cli/**"] } },
+      {
+        extends: true,
+        test: { name: "engine", include: ["test/**/*.test.ts"], exclude: ["test/cli/**", "test/docs/**"] },
+      },
       // These run the built command; dist/ is refreshed only when one of them is about to run.
-      { extends: true, test: { name: "cli", include: ["test/cli/**/*.test.ts"], globalSetup: "test/cli/setup.ts" } },
+      {
+        extends: true,
+        test: {
+          name: "cli",
+          include: ["test/cli/**/*.test.ts", "test/docs/**/*.test.ts"],
+          globalSetup: "test/cli/setup.ts",
+        },
+      },
     ],
   },
 });

@@ -1,0 +1,52 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import Slugger from "github-slugger";
+import { expect, test } from "vitest";
+import { COMMANDS } from "../../src/cli/commands/index.js";
+import { Command } from "../../src/cli/dependencies.js";
+import * as claywire from "../../src/index.js";
+import { ROOT } from "../cli/run.js";
+import { PAGES, targetsOf, tokensOf } from "./pages.js";
+
+function anchorsOf(page: string): string[] {
+  const slugger = new Slugger();
+  return tokensOf(page).flatMap((token) => (token.type === "heading" ? [slugger.slug(token.text)] : []));
+}
+
+const linksOf = (page: string) =>
+  tokensOf(page)
+    .flatMap(targetsOf)
+    .filter((target) => !/^[a-z]+:/.test(target))
+    .map((target) => {
+      const [path, anchor] = decodeURI(target).split("#");
+      return { target, file: path ? join(dirname(page), path) : page, anchor };
+    });
+
+const spansOf = (page: string): string[] =>
+  tokensOf(page).flatMap((token) => (token.type === "codespan" ? [token.text] : []));
+
+const program = new Command("claywire");
+for (const register of COMMANDS) register(program);
+
+test.each(PAGES)("every link, example and option that %s names exists", (page) => {
+  const broken = linksOf(page)
+    .filter(({ file, anchor }) => !existsSync(join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor)))
+    .map(({ target }) => target);
+  for (const span of spansOf(page)) {
+    if (/^examples\/[\w/.-]+$/.test(span) && !existsSync(join(ROOT, span))) broken.push(span);
+    const [, name] = /^(?:npx )?claywire ([a-z]+)/.exec(span) ?? [];
+    if (!name) continue;
+    const command = program.commands.find((command) => command.name() === name);
+    const known = ["--help", ...(command?.options.map((option) => option.long) ?? [])];
+    if (!command || span.match(/--[a-z-]+/g)?.some((option) => !known.includes(option))) broken.push(span);
+  }
+  expect(broken).toEqual([]);
+});
+
+test("every command and every export is described", () => {
+  const missing = (names: string[], page: string) =>
+    names.filter((name) => !spansOf(page).some((span) => new RegExp(`^${name}\\b`).test(span)));
+  const commands = program.commands.map((command) => `claywire ${command.name()}`);
+  expect(missing(commands, "docs/commands.md")).toEqual([]);
+  expect(missing(Object.keys(claywire), "docs/language.md")).toEqual([]);
+});

@@ -1,0 +1,18 @@
+// Runs a TypeScript file, and builds its default export if it has one.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "claywire";
+import esbuild from "esbuild";
+
+const [file] = process.argv.slice(2);
+const outfile = resolve(`${file}.mjs`);
+await esbuild.build({
+  entryPoints: [file],
+  outfile,
+  bundle: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+});
+const { default: program, technology } = await import(pathToFileURL(outfile));
+if (program) build(program, { technology });
