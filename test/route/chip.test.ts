@@ -131,7 +131,7 @@ test.each<[() => void, string]>([
   [changed({ bottom: ["carry"] }), 'The net "sum" has only one pin: the port "y" of the part "nor" at rows[1][1].'],
   [changed({ left: ["summ"] }), 'The plan has no net "summ".'],
   [changed({ left: ["sum"] }), 'The net "sum" leaves the plan twice.'],
-  [changed({ botom: [] }), 'A plan has no field "botom".'],
+  [changed({ botom: [] }), 'A plan has no option "botom".'],
   [changed({ rows: [] }), "The plan has no rows."],
   [changed({ rows: [[not]] }), "rows[0] is not a list of parts."],
   [alone(sideways), 'The port "a" of the part "odd" is poly on the left.'],

@@ -1,5 +1,6 @@
 // What a program is like when it is laid out alone. The figures only choose orders: none becomes a coordinate.
-import { activeTechnology, build, type Edge, type Layer, type Pin, type Shape } from "claywire";
+import { activeTechnology, type Box, build, connect, type Edge, type Layer, ordered, separate, wire } from "claywire";
+import { EDGES } from "../plan/problem.js";
 
 export interface Port {
   readonly name: string;
@@ -18,37 +19,45 @@ export interface Outline {
   readonly ports: readonly Port[];
 }
 
-type Bounds = Record<Edge, number>;
+/** In lambda, between the program's shapes and the dots that frame it. */
+const MARGIN = 4;
 
-function boundsOf(shapes: readonly Shape[]): Bounds {
-  const box = { left: Infinity, top: -Infinity, right: -Infinity, bottom: Infinity };
-  for (const shape of shapes) {
-    for (const edge of ["left", "bottom"] as const) box[edge] = Math.min(box[edge], shape[edge]);
-    for (const edge of ["right", "top"] as const) box[edge] = Math.max(box[edge], shape[edge]);
-  }
-  return box;
+function dot(): Box {
+  const own = wire("metal");
+  return ordered("LR", () => {
+    connect({ right: own });
+    connect({ left: own });
+  });
 }
 
-/** The port that a label names, if its wire reaches an edge. Wells and selects, which may reach further, do not count. */
-function portAt({ text, mask, x, y }: Pin, shapes: readonly Shape[], box: Bounds): Port[] {
-  const under = shapes.filter((s) => s.mask === mask && s.left <= x && x <= s.right && s.bottom <= y && y <= s.top);
-  const reach = boundsOf(under);
-  const gaps: Bounds = { top: box.top - y, bottom: y - box.bottom, left: x - box.left, right: box.right - x };
-  const [edge] = (Object.keys(gaps) as Edge[]).filter((e) => reach[e] === box[e]).sort((a, b) => gaps[a] - gaps[b]);
-  if (!edge) return [];
-  const across = (s: Shape): number => (edge === "top" || edge === "bottom" ? s.right - s.left : s.top - s.bottom);
-  const width = Math.min(...under.filter((shape) => shape[edge] === box[edge]).map(across));
-  const { layers, materials } = activeTechnology();
-  const layer = Object.keys(layers).find((name) => materials[name].mask === mask) as Layer;
-  return [{ name: text, edge, layer, width, x: x - box.left, y: box.top - y }];
+/** Dots beyond two corners draw every port out past its contacts, so that the edge cuts the bare wire. */
+function framed(program: () => void): void {
+  const items = [dot(), ordered("NONE", program), dot()];
+  for (const direction of ["LR", "TB"] as const) separate(direction, items, { gap: MARGIN });
 }
 
 export function measure(program: () => void): Outline {
   const technology = activeTechnology();
-  const chip = build(program, { technology, check: false });
-  const conductors = new Set(Object.keys(technology.layers).map((layer) => technology.materials[layer].mask));
-  const shapes = chip.shapes().filter(({ mask }) => conductors.has(mask));
-  const box = boundsOf(shapes);
-  const ports = chip.labels.flatMap((pin) => portAt(pin, shapes, box)).sort((a, b) => a.x - b.x);
-  return { width: box.right - box.left, height: box.top - box.bottom, ports };
+  const { layers, materials } = technology;
+  const chip = build(() => framed(program), { technology, check: false });
+  const shapes = chip.shapes();
+  const [left, bottom] = (["left", "bottom"] as const).map((e) =>
+    shapes.reduce((at, s) => Math.min(at, s[e]), Infinity),
+  );
+  const box = { left, bottom, right: left + chip.width, top: bottom + chip.height };
+  const border = MARGIN + wire("metal").width;
+  const cut = EDGES.flatMap((edge) =>
+    shapes.filter((s) => Math.abs(s[edge] - box[edge]) < technology.grid / 2).map((shape) => ({ edge, shape })),
+  );
+  const ports = chip.labels.flatMap(({ text, mask, x, y }): Port[] => {
+    const found = cut.find(
+      ({ shape: s }) => s.mask === mask && s.left <= x && x <= s.right && s.bottom <= y && y <= s.top,
+    );
+    if (!found) return [];
+    const { edge, shape } = found;
+    const width = edge === "left" || edge === "right" ? shape.top - shape.bottom : shape.right - shape.left;
+    const layer = Object.keys(layers).find((name) => materials[name].mask === mask) as Layer;
+    return [{ name: text, edge, layer, width, x: x - box.left - border, y: box.top - y - border }];
+  });
+  return { width: chip.width - 2 * border, height: chip.height - 2 * border, ports: ports.sort((a, b) => a.x - b.x) };
 }

@@ -16,8 +16,3 @@ export function expand(name: string, known: ReadonlySet<string>, owner: string, 
   if (bits.length === 0) refuse(`${owner} has no ${what} "${name}".`, `Its ${what}s are ${listed(known) || "none"}.`);
   return bits.sort((a, b) => Number(bitOf(a)) - Number(bitOf(b)));
 }
-
-export function checkKeys(given: object, known: readonly string[], owner: string): void {
-  const stray = Object.keys(given).find((key) => !known.includes(key));
-  if (stray) refuse(`${owner} has no field "${stray}".`, `The choices are ${known.join(", ")}.`);
-}

@@ -1,8 +1,9 @@
 // Reads a plan: which pins each net has, and in which channels. Channel i lies above row i.
 import type { Edge } from "claywire";
 import { EDGES, refuse } from "../plan/problem.js";
+import { checkOptions } from "../sides.js";
 import type { Port } from "./measure.js";
-import { checkKeys, expand, listed } from "./names.js";
+import { expand, listed } from "./names.js";
 import { type Footprint, footprintOf, type Kind, netsOf, type Part } from "./part.js";
 
 /** Rows of parts from the top down, and the nets or buses that leave by each edge, in order. */
@@ -61,7 +62,7 @@ function membersOf({ rows }: Plan): Member[][] {
 
 /** The measured parts of each row, and the nets that leave by each edge. */
 export function readPlan(plan: Plan): { members: Member[][]; edges: Edges } {
-  checkKeys(plan ?? {}, ["rows", ...EDGES], "A plan");
+  checkOptions("plan", plan ?? {}, ["rows", ...EDGES]);
   const members = membersOf(plan ?? {});
   const names = new Set(members.flat().flatMap(({ terminals }) => terminals.map(({ net }) => net)));
   const edges: Edges = { left: [], top: [], right: [], bottom: [] };

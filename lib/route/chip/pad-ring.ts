@@ -13,10 +13,11 @@ import {
 } from "claywire";
 import { inputPad, outputPad, padCorner, port, supplyPad } from "claywire/cells";
 import { EDGES, refuse } from "../plan/problem.js";
+import { checkOptions } from "../sides.js";
 import { heightOf, lengthOf, naturalWidth, type Stop } from "./arrange.js";
 import { type Berth, berthed, Core, drawChannel } from "./core.js";
 import { measure } from "./measure.js";
-import { checkKeys, expand, GND, VDD } from "./names.js";
+import { expand, GND, VDD } from "./names.js";
 import { assignNets, type Edges, type Plan, readPlan } from "./netlist.js";
 import { metal, type Supplies } from "./row.js";
 
@@ -36,7 +37,7 @@ const LEAST_RING = 12;
 const EVENNESS = 0.75;
 
 function padsByNet(edges: Edges, pads: Pads): Map<string, Pad> {
-  checkKeys(pads, ["inputs", "outputs", "spill"], "The list of pads");
+  checkOptions("pad ring", pads, ["inputs", "outputs", "spill"]);
   const ports = new Set(Object.values(edges).flat());
   const found = new Map<string, Pad>();
   for (const [names = [], pad] of [

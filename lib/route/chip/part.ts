@@ -1,8 +1,9 @@
 import { type Box, block, type Edge, label, position, type Size, type Wire, wire } from "claywire";
 import { port } from "claywire/cells";
 import { refuse } from "../plan/problem.js";
+import { checkOptions } from "../sides.js";
 import { measure, type Port } from "./measure.js";
-import { checkKeys, expand, GND, VDD } from "./names.js";
+import { expand, GND, VDD } from "./names.js";
 
 /** The net of each port or bus that is not on the net of its own name. `null` leaves it unconnected. */
 export type Nets<Name extends string = string> = { readonly [port in Name]?: string | null };
@@ -56,7 +57,7 @@ export function cellPart<const Name extends string, Parameters extends unknown[]
 ): (nets?: Nets<Name>) => Part {
   if (typeof cell !== "function" || !pinout)
     refuse("A part needs a name, a cell and its pins.", 'Write cellPart("not", inverter, { top: ["a", "y"] }).');
-  checkKeys(pinout, ["top", "bottom", "rails"], `The pinout of "${name}"`);
+  checkOptions("pinout", pinout, ["top", "bottom", "rails"]);
   return partsOf(name, () => {
     const [vdd, gnd] = [VDD, GND].map((text) => {
       const rail = wire("metal", { width: pinout.rails ?? 4 });

@@ -1,0 +1,11 @@
+// An accumulator processor in its pads. `out` is the address of an instruction, which comes in on `op` and `data`; while
+// `strobe` is high it is the accumulator instead. core/controller lists the instructions.
+import { padRing } from "claywire/route";
+import { plan } from "./core/chip.js";
+
+export default function processor({
+  /** The width of a word, from 4 to 32. */
+  bits = 8,
+} = {}) {
+  padRing(plan(bits), { inputs: ["clock", "reset", "op", "data"], outputs: ["out", "strobe"], spill: true });
+}
