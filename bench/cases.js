@@ -3,6 +3,7 @@
 import { comparison } from "./compare.js";
 import { pla } from "./pla.js";
 import { route } from "./route.js";
+import { viewing } from "./view.js";
 import { weinberger } from "./weinberger.js";
 
 const within = (...pairs) => {
@@ -86,6 +87,7 @@ export const cases = {
     peers: () => [],
     meets: (ours) => within([ours.seconds, 5]),
   },
+  ...viewing,
   comparison,
   pla,
   weinberger,

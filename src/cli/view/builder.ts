@@ -1,5 +1,4 @@
 // A process that makes one build for the viewer. Each starts clean, as `claywire layout` does, and can be killed.
-import { setPriority } from "node:os";
 import { dirname, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
@@ -13,8 +12,6 @@ const WATCHDOG = `setInterval(() => {
   try { process.kill(${process.ppid}, 0); } catch { process.kill(process.pid, "SIGKILL"); }
 }, 500);`;
 const ENGINE = dirname(fileURLToPath(import.meta.url)) + sep;
-/** Niceness once the picture is out: drawing it matters more than what is left to do here. */
-const BACKGROUND = 10;
 
 function send(message: Message): Promise<void> {
   return new Promise((resolve) => process.send?.(message, () => resolve()));
@@ -27,23 +24,12 @@ function start(job: Job): void {
     read.add(file);
     send({ kind: "read", file, stamp: stampOf(file) });
   });
-  const work = new Work(job, read, async (message) => {
-    await send(message);
-    if (message.kind === "part" && message.name === "picture") yieldProcessor();
-  });
+  const work = new Work(job, read, send);
   const fail = (error: unknown): unknown => work.report(error).then(() => send({ kind: "done" }));
   process.on("uncaughtException", fail);
   process.once("beforeExit", () => fail("The program awaits a promise that nothing will ever settle."));
   process.channel?.unref();
   work.run();
-}
-
-function yieldProcessor(): void {
-  try {
-    setPriority(BACKGROUND);
-  } catch {
-    // It is already lower.
-  }
 }
 
 let isWaiting = true;
