@@ -3,7 +3,7 @@ import { UnionFind } from "../../solver/index.js";
 import { BoxSet, grown, hull } from "./boxes.js";
 
 /** How many times its least width a well reaches out for a tap. */
-const REACH = 16;
+const REACH = 64;
 
 /**
  * Bridges that join each well with no tap to a nearby one that has, where nothing is in the way. Stretching a cell
