@@ -32,6 +32,16 @@ export function cmosGates(channel: Channel): GateDrawer {
   /** The last gate's final islands, if both are on the rails. The next gate may share them. */
   let open: { islands: Island[]; width: number; isCrossed?: boolean } | undefined;
 
+  /** By half and column: the track in use that is nearest to the strip. */
+  const outermost = [row.tracks, -1].map((none) => new Int32Array(row.columns.length).fill(none));
+  for (const [net, [from, to]] of row.spans) {
+    const track = channel.trackOf(net);
+    for (let at = Math.max(0, from); at <= Math.min(to, row.columns.length - 1); at++) {
+      outermost[TOP][at] = Math.min(outermost[TOP][at], track);
+      outermost[BOTTOM][at] = Math.max(outermost[BOTTOM][at], track);
+    }
+  }
+
   const diffusion = (half: number, width: number): Wire =>
     wire(LAYERS[half], { width: half === TOP ? 2 * width : width });
 
@@ -59,10 +69,7 @@ export function cmosGates(channel: Channel): GateDrawer {
     const bars = new Map([...spans.keys()].map((node): [number, Joint[]] => [node, []]));
     const isBarred = (x: number, level = Infinity): boolean =>
       [...spans].some(([node, [from, to]]) => (levels.get(node) as number) < level && from <= x && x <= to);
-    const tracks = [...row.spans]
-      .filter(([, [from, to]]) => from <= column && column <= to)
-      .map(([net]) => channel.trackOf(net));
-    const nearest = half === TOP ? Math.min(...tracks) : Math.max(...tracks);
+    const nearest = outermost[half][column];
     const leg = (island: Island, end: Joint, mustHop: boolean): void => {
       const start = contact(half, island, width);
       const via = mustHop ? sketch.joint(island.x, channel.beyond(half, AT_VIAS)) : end;
