@@ -24,7 +24,7 @@ export function targetsOf(token: Token): string[] {
 
 export type Step =
   | { kind: "file"; name: string; text: string }
-  | { kind: "program"; name: string; text: string }
+  | { kind: "program"; name: string; text: string; isFragment: boolean }
   | { kind: "commands"; text: string; output?: string }
   | { kind: "picture"; from: string; to: string };
 
@@ -52,10 +52,11 @@ export function stepsOf(page: string): Step[] {
 
 function stepsOfBlock(language: string, block: string, marks: Record<string, string>, index: number): Step[] {
   if (marks.around && !marks.around.includes("SNIPPET")) throw new Error(`No SNIPPET in: ${marks.around}`);
-  const text = `${marks.around?.replace("SNIPPET", () => block) ?? block}\n`;
+  const [, imports, rest] = /^((?:import .*\n)*)([\s\S]*)/.exec(block) ?? [];
+  const text = `${imports}${marks.around?.replace("SNIPPET", () => rest) ?? rest}\n`;
   if (["ts", "typescript"].includes(language)) {
     const name = marks.file ?? `snippet-${index}${text.includes('"vitest"') ? ".test" : ""}.ts`;
-    return [{ kind: "program", name, text }];
+    return [{ kind: "program", name, text, isFragment: "around" in marks || !imports }];
   }
   if (marks.file) return [{ kind: "file", name: marks.file, text }];
   if (["sh", "bash", "shell"].includes(language)) {

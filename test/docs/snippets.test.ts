@@ -28,18 +28,19 @@ for (const { specifier } of entryPoints.toReversed()) {
   for (const name of Object.keys(await import(specifier))) homes.set(name, specifier);
 }
 
-/** A fragment that imports nothing of Claywire's is given the functions that it calls. */
+/** Imports the functions of Claywire that a fragment calls and does not declare. A whole program must do that itself. */
 function withImports(text: string): string {
-  if (/from "claywire/.test(text)) return text;
-  const wanted = [...homes].filter(
-    ([name]) => new RegExp(`(?<![.\\w])${name}\\(`).test(text) && !new RegExp(`(const|function) ${name}\\b`).test(text),
-  );
+  const declares = (name: string) => new RegExp(`(const |function |import \\{[^}]*\\b)${name}\\b`).test(text);
+  const wanted = [...homes].filter(([name]) => new RegExp(`(?<![.\\w])${name}\\(`).test(text) && !declares(name));
   const imports = wanted.map(([name, specifier]) => `import { ${name} } from "${specifier}"; `);
-  return `import type { Technology, Wire } from "claywire"; ${imports.join("")}${text}`;
+  const types = ["Technology", "Wire"].filter((name) => !declares(name));
+  return `import type { ${types} } from "claywire"; ${imports.join("")}${text}`;
 }
 
 const stepsFor = (page: string): Step[] =>
-  stepsOf(page).map((step) => (step.kind === "program" ? { ...step, text: withImports(step.text) } : step));
+  stepsOf(page).map((step) =>
+    step.kind === "program" && step.isFragment ? { ...step, text: withImports(step.text) } : step,
+  );
 
 /** Runs in bash, and returns the folder that it ends in. */
 async function shell(folder: string, { text, output }: { text: string; output?: string }): Promise<string> {
