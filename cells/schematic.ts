@@ -41,6 +41,20 @@ interface Network {
   readonly output: string;
 }
 
+const MOST_REMEMBERED = 256;
+/** Planning is pure and its grids are only read, so no build can tell that another came first. */
+const remembered = new Map<string, ReturnType<typeof plan>>();
+
+/** Plans once for builds that ask the same, as when a floorplan measures a part and then places it. */
+function planOnce(...problem: Parameters<typeof plan>): ReturnType<typeof plan> {
+  const key = JSON.stringify(problem, (_, value) => (value instanceof Map ? [...value] : value));
+  if (!remembered.has(key)) {
+    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    remembered.set(key, plan(...problem));
+  }
+  return remembered.get(key);
+}
+
 /** The circuit of one cell as it is put together. Nets whose names begin with "_" are not advertised as pins. */
 export class Schematic {
   readonly isCmos = isCmos();
@@ -128,7 +142,7 @@ export class Schematic {
 
     const all = Array.from({ length: ARRANGEMENTS }, (_, i) => this.arrangement(order, i));
     const distinct = new Map(all.map((circuit) => [JSON.stringify(circuit.fets), circuit]));
-    const grid = plan([...distinct.values()], pins, this.isCmos, this.length);
+    const grid = planOnce([...distinct.values()], pins, this.isCmos, this.length);
     if (!grid) refuse("The cell is too crowded to be wired.", "Give it fewer pins, or make several cells of it.");
     draw(grid, ports);
   }
