@@ -18,12 +18,28 @@ type Pins = Arrangement["channels"][number] & Partial<Ends>;
 
 const LEAST_SPINE = 8;
 
+/**
+ * Puts each stop before the facing ones that are well beyond it. A channel orders only branches that pass one track, and
+ * the rest would start from wherever the first, loose layout left them, and might catch on one another.
+ */
+function keepOrder(stops: readonly Stop[], facing: readonly Stop[]): void {
+  const margin = 2 * trackPitch();
+  let next = 0;
+  for (const stop of stops) {
+    while (next < facing.length && facing[next].at < stop.at + margin) next++;
+    if (next < facing.length) separate("LR", [stop.wire, facing[next].wire]);
+  }
+}
+
 /** Joins the stops of each net. Returns nothing if there are none. */
 export function drawChannel({ top, bottom, left = [], right = [] }: Pins): Box | undefined {
   if (top.length + bottom.length + left.length + right.length === 0) return undefined;
   const named = (stops: Stop[]) => stops.map(({ net, wire }) => ({ [net]: wire }));
   const at = { top: top.map((stop) => stop.at), bottom: bottom.map((stop) => stop.at) };
-  return channel({ top: named(top), bottom: named(bottom), left: named(left), right: named(right) }, { at });
+  const box = channel({ top: named(top), bottom: named(bottom), left: named(left), right: named(right) }, { at });
+  keepOrder(top, bottom);
+  keepOrder(bottom, top);
+  return box;
 }
 
 function tracksOf({ top, bottom, left = [], right = [] }: Pins): number {

@@ -14,7 +14,7 @@ import {
 import { inputPad, outputPad, padCorner, port, supplyPad } from "claywire/cells";
 import { EDGES, refuse } from "../plan/problem.js";
 import { checkOptions } from "../sides.js";
-import { heightOf, lengthOf, naturalWidth, type Stop } from "./arrange.js";
+import { lengthOf, naturalWidth, type Stop } from "./arrange.js";
 import { type Berth, berthed, Core, drawChannel } from "./core.js";
 import { measure } from "./measure.js";
 import { expand, GND, VDD } from "./names.js";
@@ -104,7 +104,7 @@ export function padRing(plan: Plan, pads: Pads): void {
   const supply = rules["pad.size"] + rules["pad.metal"];
   if (pads?.spill) {
     const across = naturalWidth(nets);
-    const down = members.reduce((sum, row) => sum + heightOf(row), 0);
+    const down = new Core(nets, across, { top: berths("top"), bottom: berths("bottom") }).height;
     spill(edges, { top: across - supply, bottom: across, left: down, right: down }, (net) => berth(net).width);
     nets = assignNets(members, edges);
   }

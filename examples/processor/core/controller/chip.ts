@@ -27,6 +27,7 @@ const sequencer = stateMachine({
   },
 });
 
+/** Encoded once, though a floorplan draws it twice. */
 const { machine } = twoLevel(sequencer);
 
 export default function controller() {

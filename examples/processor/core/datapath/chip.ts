@@ -17,15 +17,15 @@ const LINES = {
   minus: "minus",
   accCarry: "minus",
   accClock: "clock",
-  count: "count",
-  pcCarry: "step",
   jump: "jump",
+  pcCarry: "step",
+  count: "count",
   pcClock: "clock",
   select: "strobe",
 } as const;
 
 type Lines = Record<keyof typeof LINES, Wire>;
-type Sides = { left: Rails; right: Rails; top: Lines; bottom: Lines };
+type Sides = { left: Record<"data" | "acc" | "vdd" | "gnd", Wire>; right: Rails; top: Lines; bottom: Lines };
 
 const metal = (width = 0): Wire => wire("metal", width ? { width } : {});
 
@@ -38,45 +38,54 @@ function jog(from: Wire, to: Wire): void {
   });
 }
 
+/** A track above the cells, with a riser down to each of its pins. It may come in from the left. */
+function track(pins: Wire[], from?: Wire): void {
+  const own = metal();
+  ordered("LR", () => {
+    if (from) connect({ left: from, right: own });
+    for (const [i, bottom] of pins.entries())
+      connect({ left: from || i > 0 ? own : null, right: i < pins.length - 1 ? own : null, bottom });
+  });
+}
+
 const slice = cell("slice", ({ left, right, top, bottom }: Sides) => {
   const { keep, plus, minus, count, jump, select } = top;
-  const lanes = (signals: Record<string, Wire>): Rails => ({ vdd: left.vdd, ...signals, gnd: left.gnd });
-  const [a, b, sum, next, present, pc] = Array.from({ length: 6 }, () => metal());
-  const [data, acc] = [3, 5].map((length) => Array.from({ length }, () => metal()));
-  const [accCarry, pcCarry] = [riser(), riser()];
-  const through = (lines: Record<string, Wire>) => ({ top: lines, bottom: lines });
+  const { vdd, gnd } = left;
+  const rails = { vdd, gnd };
+  const [a, b, sum, carry, next] = Array.from({ length: 5 }, () => metal());
+  const [data, acc, pc, [accCarry, pcCarry]] = [2, 3, 3, 2].map((length) => Array.from({ length }, riser));
+  const register = (d: Wire, clock: Wire, q: Wire) =>
+    flipFlop({ left: { vdd, d, gnd }, right: rails, top: { clock, q }, bottom: { clock } });
   ordered("TB", () => {
     ordered("LR", () => {
-      gate(
-        { left, right: lanes({ data: data[0], b, a, acc: acc[0] }), ...through({ keep, plus, minus }) },
-        "a = acc & keep; b = data & plus | !data & minus",
-      );
-      fullAdder({
-        left: lanes({ data: data[0], b, a, acc: acc[0] }),
-        right: lanes({ data: data[1], sum, acc: acc[1] }),
-        top: { c: top.accCarry },
-        bottom: { carry: accCarry },
-      });
-      flipFlop({
-        left: lanes({ past: data[1], d: sum, q: acc[1] }),
-        right: lanes({ past: data[2], q: acc[2] }),
-        ...through({ clock: top.accClock }),
-      });
+      track(data, left.data);
+      track(pc);
+    });
+    track(acc, left.acc);
+    ordered("LR", () => {
       gate(
         {
-          left: lanes({ data: data[2], acc: acc[2] }),
-          right: lanes({ acc: acc[3], next, pc: present }),
-          top: { count, c: top.pcCarry, jump },
-          bottom: { count, jump, carry: pcCarry },
+          left: rails,
+          right: { vdd, b, a, gnd },
+          top: { acc: acc[0], keep, plus, data: data[0], minus },
+          bottom: { keep, plus, minus },
+        },
+        "a = acc & keep; b = data & plus | !data & minus",
+      );
+      fullAdder({ left: { vdd, b, a, gnd }, right: { vdd, sum, carry, gnd }, top: { c: top.accCarry } });
+      connect({ left: carry, bottom: accCarry });
+      register(sum, top.accClock, acc[1]);
+      gate(
+        {
+          left: rails,
+          right: { vdd, next, gnd },
+          top: { data: data[1], jump, c: top.pcCarry, pc: pc[0], count },
+          bottom: { jump, count, carry: pcCarry },
         },
         "full = !(pc & c); carry = !full; next = count & full & (pc | c) | jump & data",
       );
-      flipFlop({
-        left: lanes({ past: acc[3], d: next, q: present }),
-        right: lanes({ past: acc[4], q: pc }),
-        ...through({ clock: top.pcClock }),
-      });
-      multiplexer({ left: lanes({ b: acc[4], a: pc }), right, ...through({ select }) });
+      register(next, top.pcClock, pc[1]);
+      multiplexer({ left: rails, right, top: { a: pc[2], select, b: acc[2] }, bottom: { select } });
     });
     ordered("LR", () => {
       jog(accCarry, bottom.accCarry);
@@ -103,7 +112,7 @@ export default function datapath({
         });
         let top = Object.fromEntries(starts.map(({ line, own }) => [line, own])) as Lines;
         for (const [bit, { vdd, gnd }] of rails.entries()) {
-          const left = { vdd, data: port(data[bit], "left"), acc: port(acc[bit], "left"), gnd };
+          const left = { data: port(data[bit], "left"), acc: port(acc[bit], "left"), vdd, gnd };
           const bottom = { ...top, accCarry: riser(), pcCarry: riser() };
           slice({ left, right: { vdd, y: port(out[bit], "right"), gnd }, top, bottom });
           top = bottom;
