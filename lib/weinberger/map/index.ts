@@ -1,4 +1,4 @@
-// From a network to a circuit of gates, after Lin, Yeh and LaPaugh's WAG.
+// From a network to a circuit of gates, after Lin, Yeh and LaPaugh, "A Weinberger Array Generator".
 import { type Circuit, type Gate, grouped, MOST_GATES, refuse, type Terminal, type Tree } from "../circuit.js";
 import type { GateList } from "../input/gate-list.js";
 import type { WeinbergerOptions } from "../options.js";

@@ -1,4 +1,4 @@
-// Orders columns to need few tracks, after Devadas, "GENIE: A Generalized Array Optimizer for VLSI Synthesis".
+// Orders columns to need few tracks, after Devadas, "Topological Optimization of Multiple Level Array Logic".
 
 /** A horizontal wire in one row. It spans its outermost columns, and reaches any edge that it is tied to. */
 export interface Net {
