@@ -18,6 +18,10 @@ const operands = (bits: number): string[] => [...bus("a", bits), ...bus("b", bit
 const DATAPATHS = ["comparator", "multiplier", "prefix-adder", "ripple-adder", "tally"];
 /** Likewise annealed on each build. test/weinberger changes their rules. */
 const ARRAYS = ["pla-or-array", "verilog"];
+/** The processor and its blocks are too large to be laid again and again. */
+const isLarge = (name: string): boolean => name.startsWith("processor");
+const PROCESSOR = ["clock", ...bus("data", 8), ...bus("op", 3), ...bus("out", 8), "reset", "strobe"];
+const CONDITIONS = ["ifNegative", "ifPositive", "ifZero"];
 
 /** The ports besides the rails, the count of transistors, and for logic the output for inputs 00, 01, 10 and 11. */
 const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: string }> = {
@@ -41,6 +45,20 @@ const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: s
     transistors: 107,
   },
   "prefix-adder": { ports: [...operands(8), "cout", ...bus("s", 8)], transistors: 222 },
+  processor: { ports: PROCESSOR, transistors: 1228 },
+  "processor/core": { ports: PROCESSOR, transistors: 962 },
+  "processor/core/branch": { ports: [...bus("acc", 8), "count", ...CONDITIONS, "jump", "run"], transistors: 26 },
+  "processor/core/controller": {
+    ports: ["clock", ...CONDITIONS, "keep", "minus", ...bus("op", 3), "plus", "reset", "run", "step", "strobe"],
+    transistors: 176,
+  },
+  "processor/core/datapath": {
+    ports: [
+      ...[...bus("acc", 8), "clock", "count", ...bus("data", 8), "jump", "keep", "minus"],
+      ...[...bus("out", 8), "plus", "step", "strobe"],
+    ],
+    transistors: 760,
+  },
   "ripple-adder": { ports: [...operands(4), "cin", "cout", ...bus("s", 4)], transistors: 72 },
   router: { ports: ["n1", "n2", "n3", "n4", "n5", "n6"], transistors: 0 },
   "seven-segment": { ports: [..."abcd", ...bus("digit", 4), ..."efg"], transistors: 92 },
@@ -114,6 +132,7 @@ describe.each(names)("%s", (name) => {
     }
   });
 
+  if (isLarge(name)) return;
   test("gives the same bytes twice", () => {
     const [first, second] = [lay(name), lay(name)].map((chip) => [chip.cif(), chip.gds(), chip.svg(), chip.spice()]);
     expect(second).toEqual(first);
@@ -160,7 +179,7 @@ test.each([
 
 describe.each(Object.values(BUILT_IN))("in $name", (base) => {
   const own = names.filter(
-    (name) => technologyOf(name) === base && !DATAPATHS.includes(name) && !ARRAYS.includes(name),
+    (name) => technologyOf(name) === base && !DATAPATHS.includes(name) && !ARRAYS.includes(name) && !isLarge(name),
   );
   /** Those with no transistors are written for any technology. */
   const portable = names.filter((name) => own.includes(name) || EXPECTED[name].transistors === 0);
