@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { type Simulation, simulate } from "../../../src/index.js";
+import { busBit } from "../../../src/verify/simulate/buses.js";
 import { seeded } from "../../harness/random.js";
 import { prefixAdder, Schematic } from "./circuits.js";
 
@@ -32,6 +33,10 @@ describe("logic", () => {
     const sim = simulate(prefixAdder(4)).set({ a: 9, b: 3 });
     expect([sim.read("s"), sim.read(["s3", "s0"]), sim.bits("s")]).toEqual([12, 1, "01100"]);
     expect([sim.set("a3", "X").read("s"), sim.bits("s")]).toEqual(["X", "0X100"]);
+  });
+
+  test.each(["d12", "d_12", "d[12]", "d<12>", "d_12_"])("%s is a bit of a bus", (name) => {
+    expect(busBit(name)).toEqual({ bus: "d", index: 12 });
   });
 
   test("mistakes are named", () => {
