@@ -34,6 +34,8 @@ export interface SceneMask {
   readonly fill: string;
   readonly outline: string;
   readonly opacity: number;
+  /** A foreign mask that blankets the layout. It is drawn pale, and under the rest. */
+  readonly isSheet: boolean;
 }
 
 export interface Picture extends Scene {

@@ -1,6 +1,8 @@
 import { usedMasks } from "../formats/layers.js";
 import { maskStyle } from "../formats/svg/style.js";
 import {
+  type Box,
+  bounds,
   cellsUnder,
   centreLine,
   countRectangles,
@@ -34,20 +36,25 @@ export class Depiction {
     const numbers = new Map(this.cells.map((cell, index) => [cell, index]));
     const microns = technology?.lambda ?? 1;
     const step = layout.unit / 1000 / microns;
+    const cells = this.cells.map((cell) => ({
+      ...this.shapesOf(cell),
+      ...this.frameOf(cell),
+      children: Int32Array.from(placementsIn(cell), (placed) => numbers.get(placed.cell) as number),
+    }));
+    const sheets = sheetsIn(cells, bounds(layout.top));
     this.picture = {
       technology: technology?.name,
       measure: technology ? "λ" : "µm",
       microns,
       step,
       grid: technology?.grid ?? step,
-      masks: used.map(([name, info], index) => ({ name, ...maskStyle(name, info, index, false) })),
+      masks: used.map(([name, info], index) => {
+        const isSheet = info.colour === undefined && sheets.has(index);
+        return { name, isSheet, ...maskStyle(name, info, index, isSheet) };
+      }),
       transistors,
       rectangles: countRectangles(layout.top),
-      cells: this.cells.map((cell) => ({
-        ...this.shapesOf(cell),
-        ...this.frameOf(cell),
-        children: Int32Array.from(placementsIn(cell), (placed) => numbers.get(placed.cell) as number),
-      })),
+      cells,
     };
   }
 
@@ -78,6 +85,14 @@ export class Depiction {
     }
     return { ...joinBoxes(lists.map(([mask, edges]) => [this.mask(mask), edges])), polygons };
   }
+}
+
+/** The masks that have a box of over an eighth of the whole. */
+function sheetsIn(cells: readonly SceneCell[], [left, bottom, right, top]: Box = [0, 0, 0, 0]): Set<number> {
+  const least = ((right - left) * (top - bottom)) / 8;
+  const isLarge = (boxes: Int32Array, at: number): boolean =>
+    (boxes[at + 2] - boxes[at]) * (boxes[at + 3] - boxes[at + 1]) > least;
+  return new Set(cells.flatMap(({ boxes, masks }) => [...masks.filter((_, i) => isLarge(boxes, 4 * i))]));
 }
 
 /** One list of boxes from several, with the mask of each. */

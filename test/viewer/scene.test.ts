@@ -3,13 +3,25 @@ import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import memory from "../../bench/chips/memory/chip.js";
 import { build, type InnerOptions, type Workings } from "../../src/build/index.js";
-import { cell, connect, label, ordered, orient, position, transistor, type Wire, wire } from "../../src/index.js";
+import {
+  cell,
+  connect,
+  label,
+  ordered,
+  orient,
+  position,
+  rigid,
+  transistor,
+  type Wire,
+  wire,
+} from "../../src/index.js";
 import { Depiction, netsOf, Origins, pack } from "../../src/viewer/index.js";
 import { unpack } from "../../src/viewer/pack.js";
 import { Build, type Picked } from "../../src/viewer/page/build.js";
 import { FRAMES, Painter } from "../../src/viewer/page/painter.js";
 import { Raster } from "../../src/viewer/page/raster.js";
 import { Tree } from "../../src/viewer/page/tree.js";
+import { folderWith } from "../cli/run.js";
 
 const NONE = new Set<number>();
 const carried = <Value>(value: Value): Value => unpack(pack(value).buffer as ArrayBuffer);
@@ -103,6 +115,24 @@ test("lines are found past the calls whose stacks were kept, and a line of an ar
   expect(picked.net?.lit.boundsOf()).toEqual([0, word?.bottom, chip.width, word?.top]);
   // Each column's three lines, each row's two and the substrate: not one for every crossing.
   expect((view.nets?.cells.at(-1)?.links.length ?? 0) / 4).toBeLessThanOrEqual(3 * 400 + 2 * 3 + 1);
+});
+
+test("a net runs through a file's cell, whose shapes lead to the call that places it", () => {
+  const directory = folderWith({ "strap.cif": "DS 1; 9 strap; L NM; B 4000 800 2000 400; B 2 2 1001 401; DF; C 1; E" });
+  const program = (): void => {
+    const [west, east] = [wire("metal"), wire("metal")];
+    const ports = { left: { a: { layer: "metal", at: 2 } }, right: { b: { layer: "metal", at: 2 } } } as const;
+    const strap = rigid("strap.cif", ports);
+    ordered("LR", () => [strap({ left: { a: west }, right: { b: east } }), connect({ left: east })], { gap: 10 });
+    position(west, "left");
+    label(east, "far");
+  };
+  const { chip, view, pick } = viewOf(program, { directory, check: false });
+  const inside = pick(10, 2, "metal");
+  expect([inside.thing, inside.net?.label]).toEqual([undefined, "far"]);
+  expect(inside.net?.lit.boundsOf().map((edge) => Number(edge.toFixed(6)))).toEqual([0, 0, chip.width, 4]);
+  expect(textAt({ ...inside, thing: view.placing(inside.place) })).toContain("strap({ left");
+  expect(textAt(pick(25, 2, "metal"))).toContain("const [west, east]");
 });
 
 function paint(tree: Tree, pixels: number, depth = Infinity) {

@@ -145,7 +145,7 @@ test("a mask file shows with its slanted shapes, one top cell at a time", async 
   const { url, until, part } = await watch(join(folderWith({ "odd.cif": cif }), "odd.cif"));
   const state = await until(({ warnings }) => warnings);
   expect(state.fields[0].choices?.toSorted()).toEqual(["disc", "wedge"]);
-  expect(state.warnings?.diagnostics.at(-1)?.summary).toContain("fit no technology");
+  expect(state.warnings?.diagnostics.at(-1)?.summary).toContain("do not tell its technology");
   await statusOf(url, "/settings", { "Content-Type": "application/json" }, '{"param":[["cell","disc"]]}');
   const picture = await part(await until(({ build }) => build !== state.build), "picture");
   expect(picture).toMatchObject({ measure: "µm", cells: [{ name: "disc", polygons: [{ mask: 0 }] }] });

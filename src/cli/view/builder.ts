@@ -29,7 +29,7 @@ function start(job: Job): void {
   process.on("uncaughtException", fail);
   process.once("beforeExit", () => fail("The program awaits a promise that nothing will ever settle."));
   process.channel?.unref();
-  work.run();
+  work.run().then(() => process.exit());
 }
 
 let isWaiting = true;

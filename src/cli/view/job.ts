@@ -90,7 +90,11 @@ export class Work {
     const warnings = [...(whole.warnings ?? [])];
     try {
       if (technology) await this.sendPart("nets", netsOf(extract(manhattan(layout), technology), depiction));
-      else warnings.push({ summary: "The file's layers fit no technology.", advice: "Choose one to trace its nets." });
+      else
+        warnings.push({
+          summary: "The file's layers do not tell its technology.",
+          advice: "Choose one to trace its nets.",
+        });
     } catch (error) {
       if (!(error instanceof DesignError)) throw error;
       warnings.push({ ...error.diagnostic, advice: "So the nets of this file cannot be traced." });

@@ -1,15 +1,15 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { type Diagnostic, readSource } from "../../diagnostics/index.js";
 import { BUILT_IN } from "../../technology/index.js";
 import type { PartName, Settings, State, Subject } from "../../viewer/index.js";
-import { locate } from "../dependencies.js";
+import { PACKAGE_ROOT } from "../package.js";
 import type { Message, Target } from "./messages.js";
 
-export const DIST = join(dirname(locate("claywire/package.json")), "dist");
-/** Milliseconds into a build at which the next builder is started, if the picture has not come first. */
+export const DIST = join(PACKAGE_ROOT, "dist");
+/** Milliseconds into a build at which the next builder is started: a small chip is on the screen by then. */
 const SPARE_DELAY = 400;
 
 export interface SessionOptions {

@@ -29,3 +29,6 @@ export function swatch({ fill, outline }: { fill: string; outline: string }): HT
 
 export const figure = (value: number): string =>
   (Number(value.toFixed(4)) + 0).toLocaleString("en-US", { maximumFractionDigits: 4 });
+
+/** With no commas of its own, as it stands in a pair. */
+export const coordinate = (value: number): string => figure(value).replaceAll(",", "");

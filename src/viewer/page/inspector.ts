@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/index.js";
 import type { Problems, Sources, Thing } from "../model.js";
 import type { Build, Picked } from "./build.js";
-import { button, el, figure, muted, present, swatch } from "./dom.js";
+import { button, coordinate, el, figure, muted, present, swatch } from "./dom.js";
 import { account, listings, placeOf } from "./listing.js";
 import type { Place } from "./tree.js";
 
@@ -99,7 +99,7 @@ export class Inspector {
     });
     const within = net?.root.parent && nets ? ` inside ${nets.cells[net.root.cell].name}` : "";
     const netName = net ? [net.label ?? "unlabelled", muted(within)] : [muted(!nets && isFinishing ? "…" : "none")];
-    const [left, bottom, right, top] = box.map(figure);
+    const [left, bottom, right, top] = box.map(coordinate);
     const size = `${figure(box[2] - box[0])} × ${figure(box[3] - box[1])} ${picture.measure} `;
 
     // A shape that no call asked for is traced to the nearest instance that one did.
@@ -123,6 +123,7 @@ export class Inspector {
       ]),
       source,
     );
+    if (!this.errors.hasChildNodes()) source.querySelector(".marked")?.scrollIntoView({ block: "nearest" });
   }
 }
 

@@ -5,6 +5,7 @@ import type { Picture } from "../model.js";
 import type { Camera } from "./camera.js";
 import { figure } from "./dom.js";
 import type { Point } from "./gestures.js";
+import { lengthOf } from "./ruler.js";
 import { inverse, meet, moveBox, type Place, type Tree } from "./tree.js";
 
 const INK = "#1c2128";
@@ -68,8 +69,10 @@ export class Overlay {
     }
   }
 
-  outline([left, bottom, right, top]: Box): void {
+  /** A lit shape that is too thin to hold an outline goes without. */
+  outline([left, bottom, right, top]: Box, isLit: boolean): void {
     const { camera } = this;
+    if (isLit && Math.min(right - left, top - bottom) * camera.scale < 6) return;
     const corners = [left, bottom, right, bottom, right, top, left, top, left, bottom];
     const points = [0, 2, 4, 6, 8].map((i) => this.near(camera.toScreen(corners[i], corners[i + 1])));
     this.stroke([points], INK, 2);
@@ -120,7 +123,7 @@ export class Overlay {
       [x + u, y + v],
     ];
     this.stroke([[a, b], bar(a), bar(b)], RULER, 2);
-    const text = `${figure(Math.hypot(to[0] - from[0], to[1] - from[1]))} ${picture.measure}`;
+    const text = `${figure(lengthOf(from, to, picture.grid))} ${picture.measure}`;
     this.tag(text, [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2 - 16], RULER);
   }
 

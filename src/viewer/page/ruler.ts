@@ -6,6 +6,10 @@ import type { Hit } from "./tree.js";
 /** A ruler within this slope of level or upright is made so. */
 const SLOPE = 0.1;
 
+/** To a fiftieth of the grid, which spares a slanted length its endless digits. */
+export const lengthOf = (from: Point, to: Point, grid: number): number =>
+  (Math.round((50 * Math.hypot(to[0] - from[0], to[1] - from[1])) / grid) * grid) / 50;
+
 /** Measures by a drag, or by two clicks. */
 export class Ruler {
   ends?: readonly [Point, Point];
@@ -28,10 +32,10 @@ export class Ruler {
     this.stretch(from, to);
   }
 
-  reading({ measure, microns }: Picture): string {
+  reading({ measure, microns, grid }: Picture): string {
     if (!this.ends) return "Drag, or click twice, to measure";
     const [across, up] = [0, 1].map((axis) => Math.abs((this.ends?.[1][axis] ?? 0) - (this.ends?.[0][axis] ?? 0)));
-    const metric = measure === "λ" ? `, ${figure(Math.hypot(across, up) * microns)} µm` : "";
+    const metric = measure === "λ" ? `, ${figure(lengthOf(...this.ends, grid) * microns)} µm` : "";
     return `Δx ${figure(across)}, Δy ${figure(up)} ${measure}${metric}`;
   }
 

@@ -8,7 +8,7 @@ export const TILE = 256;
 const SIDE = TILE + 2;
 
 type Colour = readonly [number, number, number];
-const LIGHT: Colour = [255, 196, 0];
+const LIGHT: Colour = [255, 186, 0];
 const LIGHT_EDGE: Colour = [214, 84, 0];
 /** How much of its colour is left to what is not lit. */
 const DIMMED = 0.38;
@@ -66,15 +66,14 @@ export class Tiles {
     this.painter = new Painter(tree, { scale, depth, hidden, isCrisp });
     this.lighter = lit && new Painter(lit, { scale, depth: Infinity, hidden: new Set(), isCrisp: true });
     const colours = parseColours(masks.flatMap(({ fill, outline }) => [fill, outline]));
-    this.inks = [
-      { mask: FRAMES, fill: [71, 85, 105], opacity: 1 },
-      ...masks.map(({ opacity }, mask) => ({
-        mask,
-        opacity,
-        fill: colours[2 * mask],
-        outline: isCrisp ? colours[2 * mask + 1] : undefined,
-      })),
-    ];
+    const inks = masks.map(({ opacity }, mask) => ({
+      mask,
+      opacity,
+      fill: colours[2 * mask],
+      outline: isCrisp ? colours[2 * mask + 1] : undefined,
+    }));
+    inks.sort((a, b) => Number(masks[b.mask].isSheet) - Number(masks[a.mask].isSheet));
+    this.inks = [{ mask: FRAMES, fill: [71, 85, 105], opacity: 1 }, ...inks];
   }
 
   paint(column: number, row: number): void {
@@ -132,7 +131,7 @@ export class Tiles {
         if (!plane || plane[at] < least) {
           for (let k = to; k < to + 3; k++) colours[k] = 255 - (255 - colours[k]) * DIMMED;
         } else if (isEdge(plane, at, least)) this.mix(to, LIGHT_EDGE, 1);
-        else this.mix(to, LIGHT, 0.3);
+        else this.mix(to, LIGHT, 0.66);
       }
     }
   }

@@ -1,6 +1,6 @@
 import type { PartName, State } from "../model.js";
 import { Build, type Pick, type Picked } from "./build.js";
-import { button, el, figure } from "./dom.js";
+import { button, coordinate, el } from "./dom.js";
 import { openFeed } from "./feed.js";
 import { followPointers, type Point } from "./gestures.js";
 import { Inspector } from "./inspector.js";
@@ -212,7 +212,7 @@ export class Viewer {
   private report(at?: Point): void {
     const picture = this.build?.picture;
     if (!picture) return;
-    const [x, y] = (at ?? []).map((value) => figure(Math.round(value / picture.grid) * picture.grid));
+    const [x, y] = (at ?? []).map((value) => coordinate(Math.round(value / picture.grid) * picture.grid));
     this.readout.value = this.ruler?.reading(picture) ?? (at ? `${x}, ${y} ${picture.measure}` : "");
     if (this.ruler) this.stage.redraw();
   }
@@ -222,7 +222,7 @@ export class Viewer {
     if (!build || !drawing) return;
     const overlay = new Overlay(context, this.stage.camera, build.picture);
     const chain = build.words?.chains[chainAxis];
-    if (picked) overlay.outline(picked.box);
+    if (picked) overlay.outline(picked.box, picked.net !== undefined);
     if (chain) overlay.chain(chain.arrows, chainAxis);
     if (ruler?.ends) overlay.ruler(...ruler.ends);
     overlay.scaleBar();
