@@ -46,15 +46,23 @@ interface Network {
   readonly output: string;
 }
 
-const MAX_CACHED = 256;
+const [MAX_CACHED, MAX_TECHNOLOGIES] = [256, 8];
 /** Planning is pure and its grids are only read, so no build can tell that another came first. */
-const caches = new WeakMap<Technology, Map<string, Grid | undefined>>();
+const caches = new Map<string, Map<string, Grid | undefined>>();
+
+/** By the technology's text, since each build has its own copy of one that is not built in. */
+function cacheOf(technology: Technology): Map<string, Grid | undefined> {
+  const text = JSON.stringify(technology);
+  if (!caches.has(text) && caches.size >= MAX_TECHNOLOGIES) caches.clear();
+  const cache = caches.get(text) ?? new Map();
+  caches.set(text, cache);
+  return cache;
+}
 
 /** Plans once for all the cells that have the same circuit and pins, also in later builds. */
 function planOnce(circuits: readonly Circuit[], pins: Pins, ports: Ports, model: ProcessModel): Grid | undefined {
   const technology = activeTechnology();
-  const cache = caches.get(technology) ?? new Map();
-  caches.set(technology, cache);
+  const cache = cacheOf(technology);
   const measure = (grid: Grid): number => compactedArea(grid, ports, technology);
   const widths = Object.values(ports).map((side) => side.map(({ width }) => width));
   const key = JSON.stringify([circuits, pins, widths], (_, value) => (value instanceof Map ? [...value] : value));

@@ -47,8 +47,9 @@ export class Estimator {
   private readonly kinds: Uint8Array;
   /** By point: the half height of a contact to its diffusion. */
   private readonly contact: Float32Array;
-  /** By point: whether any plane has a wire or a contact. */
-  private readonly isUsed: Uint8Array;
+  /** By point: a bit for each plane on which something may take room, and the same without any wires. */
+  private readonly planesAt: Uint8Array;
+  private readonly solidAt: Uint8Array;
   /** By axis: the working arrays of `extent`. */
   private readonly fronts: Front[];
 
@@ -60,10 +61,12 @@ export class Estimator {
     this.contact = new Float32Array(grid.points);
     this.strip = new Uint8Array(grid.points);
     this.isUpper = new Uint8Array(grid.points);
-    this.isUsed = new Uint8Array(grid.points);
+    this.planesAt = new Uint8Array(grid.points);
+    this.solidAt = new Uint8Array(grid.points);
     this.fronts = [grid.rows, grid.columns].map((length) => new Front(grid.model.layers.length * length));
     const set = (point: number, x: number, y: number): void => {
       [this.solid[0][point], this.solid[1][point]] = [x, y];
+      this.solidAt[point] = 1 << POLY;
     };
     for (const [point, { width = 0, contactWidth = 0, links, isP }] of grid.diffusion) {
       set(point, (links & VERTICAL ? diffusion : island.bare) / 2, width / unit / 2);
@@ -79,11 +82,15 @@ export class Estimator {
   area(): number {
     const { links, contactUp, onDiffusion, points, model } = this.grid;
     const { step, contact } = model.wiring;
+    const everyPlane = (1 << model.layers.length) - 1;
     let wiring = 0;
-    this.isUsed.fill(0);
+    const { planesAt } = this;
+    planesAt.set(this.solidAt);
     for (let plane = 0, node = 0; plane < model.layers.length; plane++) {
       for (let point = 0; point < points; point++, node++) {
-        this.isUsed[point] |= links[node] | contactUp[node] | onDiffusion[node];
+        if ((links[node] | contactUp[node] | onDiffusion[node]) === 0) continue;
+        planesAt[point] |= (contactUp[node] ? 3 << plane : 1 << plane) | (onDiffusion[node] ? 1 << POLY : 0);
+        if (contactUp[node] && plane === LOCAL && !model.stacksContacts) planesAt[point] = everyPlane;
         if (links[node]) wiring += step[plane] + contact * (contactUp[node] + onDiffusion[node]);
       }
     }
@@ -111,7 +118,7 @@ export class Estimator {
     const length = axis ? columns : rows;
     const front = this.fronts[axis];
     const { centre, edge, last, halves, place, run, filled } = front;
-    const { isUsed } = this;
+    const { planesAt } = this;
     const solid = this.solid[axis];
     centre.fill(0);
     edge.fill(-Infinity);
@@ -120,12 +127,14 @@ export class Estimator {
     let most = 0;
     for (let line = 0; line < lines; line++) {
       let count = 0;
-      for (let plane = 0, slot = 0; plane < model.layers.length; plane++) {
-        for (let step = 0; step < length; step++, slot++) {
-          const point = axis ? line * columns + step : step * columns + line;
+      for (let step = 0; step < length; step++) {
+        const point = axis ? line * columns + step : step * columns + line;
+        for (let planes = planesAt[point]; planes !== 0; planes &= planes - 1) {
+          const plane = 31 - Math.clz32(planes & -planes);
           const node = point + plane * points;
+          const slot = step + plane * length;
           const isSolid = plane === POLY && solid[point] !== 0;
-          const half = isSolid || isUsed[point] ? this.half(point, plane, axis) : 0;
+          const half = this.half(point, plane, axis);
           halves[slot] = half;
           if (half === 0) continue;
           filled[count++] = slot;
@@ -154,6 +163,7 @@ export class Estimator {
         const slot = filled[i];
         centre[slot] = place[front.find(slot)];
         edge[slot] = Math.max(edge[slot], centre[slot] + halves[slot]);
+        halves[slot] = 0;
         most = Math.max(most, edge[slot]);
         if (axis && slot < length && this.isUpper[line * columns + slot])
           well = Math.max(well, edge[slot] + model.well);

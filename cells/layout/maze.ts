@@ -1,10 +1,12 @@
-import { CONTACT, FREE, type Grid, MOVE_X, MOVE_Y, type Terminal } from "./grid.js";
+import { BLOCKED, CONTACT, FREE, type Grid, MOVE_X, MOVE_Y, type Terminal } from "./grid.js";
 import { BucketQueue } from "./queue.js";
-import { LOCAL, POLY } from "./types.js";
+import { DOWN, LEFT, LOCAL, POLY, RIGHT, UP } from "./types.js";
 
 /** Whole numbers, as the queue has a bucket for each. The process model has the rest. */
 const COST = { bend: 3, island: 6 };
-const UNREACHED = 2 ** 30;
+const [CLOSED, UNREACHED] = [-1, 2 ** 29];
+/** Moves to another plane, numbered after the four directions. */
+const [BELOW, ABOVE] = [4, 5];
 
 /** Nodes, each next to the one before. */
 export type Path = readonly number[];
@@ -12,12 +14,28 @@ export type Path = readonly number[];
 /** Finds the wires of one net at a time on a grid, by A* search. */
 export class Maze {
   /** By node: what it costs beyond its length. */
-  readonly prices: Int32Array;
+  private readonly prices: Int32Array;
   /** By plane, then by column and by row: a random cost for each step along that line. */
   readonly jitter: Uint8Array;
+  private readonly isClosed: Uint8Array;
+  /** By net: the nodes that are reserved for it. */
+  private readonly reserved: number[][];
+  /** By line, as `jitter`: the fixed cost of a step along it. By node: its column and its row among those. */
+  private readonly lineCosts: Int32Array;
+  private readonly columnOf: Int32Array;
+  private readonly rowOf: Int32Array;
+  private readonly planeOf: Uint8Array;
+  /** By node: a bit for each move that the empty grid allows. */
+  private readonly exits: Uint8Array;
+  /** By node: its `distance` at the start of a search, but for the reserved nodes of the net in hand. */
+  private readonly initial: Int32Array;
   private readonly distance: Int32Array;
   private readonly previous: Int32Array;
+  /** By node: the bit of the side on which `previous` lies. */
+  private readonly entered: Uint8Array;
   private readonly isTarget: Uint8Array;
+  /** By node: the sides on which it has a target. */
+  private readonly nearTarget: Uint8Array;
   /** The links of the rails and pins, then with those of the net in hand. */
   private readonly fixed: Uint8Array;
   private readonly links: Uint8Array;
@@ -31,11 +49,53 @@ export class Maze {
   private net = FREE;
 
   constructor(private readonly grid: Grid) {
-    const nodes = grid.owner.length;
-    [this.prices, this.distance, this.previous] = [0, 0, 0].map(() => new Int32Array(nodes));
-    [this.isTarget, this.isSettled, this.links, this.contactUp] = [0, 0, 0, 0].map(() => new Uint8Array(nodes));
-    this.jitter = new Uint8Array(grid.model.layers.length * (grid.columns + grid.rows));
+    const { owner, moves, columns, rows, points, metal, model, columnPenalty, rowPenalty } = grid;
+    const [nodes, planes] = [owner.length, model.layers.length];
+    const bytes = (): Uint8Array => new Uint8Array(nodes);
+    const integers = (): Int32Array => new Int32Array(nodes);
+    this.prices = integers();
+    this.jitter = new Uint8Array(planes * (columns + rows));
+    this.isClosed = bytes();
+    this.reserved = grid.terminals.map(() => []);
+    this.lineCosts = new Int32Array(this.jitter.length);
+    this.columnOf = integers();
+    this.rowOf = integers();
+    this.planeOf = bytes();
+    this.exits = bytes();
+    this.initial = integers();
+    this.distance = integers();
+    this.previous = integers();
+    this.entered = bytes();
+    this.isTarget = bytes();
+    this.nearTarget = bytes();
     this.fixed = grid.links.slice();
+    this.links = bytes();
+    this.contactUp = bytes();
+    this.isSettled = bytes();
+    const allow = (from: number, to: number, move: number, forward: number, backward: number): void => {
+      if ((moves[from] & moves[to] & move) === 0) return;
+      if (owner[to] !== BLOCKED) this.exits[from] |= 1 << forward;
+      if (owner[from] !== BLOCKED) this.exits[to] |= 1 << backward;
+    };
+    for (let plane = 0, node = 0; plane < planes; plane++) {
+      const first = plane * (columns + rows);
+      for (let x = 0; x < columns; x++) this.lineCosts[first + x] = model.costs.vertical[plane] + columnPenalty[x];
+      for (let y = 0; y < rows; y++) {
+        // Over a local interconnect, metal may lie on the transistors and so needs no row of its own.
+        const penalty = metal > LOCAL && plane >= metal ? 0 : rowPenalty[y];
+        this.lineCosts[first + columns + y] = model.costs.horizontal[plane] + penalty;
+        for (let x = 0; x < columns; x++, node++) {
+          this.columnOf[node] = first + x;
+          this.rowOf[node] = first + columns + y;
+          this.planeOf[node] = plane;
+          this.setPrice(node, 0, false);
+          if (owner[node] >= 0) this.reserved[owner[node]].push(node);
+          if (x > 0) allow(node - 1, node, MOVE_X, RIGHT, LEFT);
+          if (y > 0) allow(node - columns, node, MOVE_Y, DOWN, UP);
+          if (plane > POLY) allow(node - points, node, CONTACT, ABOVE, BELOW);
+        }
+      }
+    }
   }
 
   /** Grows a tree from the first terminal, always to the nearest of the rest. Undefined if one cannot be reached. */
@@ -49,8 +109,7 @@ export class Maze {
     const tree = [...(first?.nodes ?? [])];
     const usesCrossing = terminals[net].some(({ nodes }) => nodes[0] >= (metal + 1) * points);
     while (waiting.length > 0) {
-      this.isTarget.fill(0);
-      for (const { nodes } of waiting) for (const node of nodes) this.isTarget[node] = 1;
+      this.aimAt(waiting);
       this.ahead = waiting.map((terminal) => this.boundsTo(terminal, usesCrossing));
       const path = this.search(tree, usesCrossing);
       if (!path) return undefined;
@@ -81,6 +140,28 @@ export class Maze {
       }
     }
     for (let point = 0; point < points; point++) if (islands[point] !== FREE && links[point]) onDiffusion[point] = 1;
+  }
+
+  /** `isClosed` keeps every net off the node, whatever the price. */
+  setPrice(node: number, price: number, isClosed: boolean): void {
+    this.prices[node] = price;
+    this.isClosed[node] = Number(isClosed);
+    this.initial[node] = isClosed || this.grid.owner[node] !== FREE ? CLOSED : UNREACHED;
+  }
+
+  private aimAt(terminals: readonly Terminal[]): void {
+    const { isTarget, nearTarget, grid } = this;
+    isTarget.fill(0);
+    nearTarget.fill(0);
+    for (const { nodes } of terminals) {
+      for (const node of nodes) {
+        isTarget[node] = 1;
+        for (let direction = 0; direction < 4; direction++) {
+          const near = node - grid.stride(direction);
+          if (near >= 0 && near < nearTarget.length) nearTarget[near] |= 1 << direction;
+        }
+      }
+    }
   }
 
   /** The costs on an empty grid whose every plane has the cheapest steps of any. */
@@ -117,15 +198,12 @@ export class Maze {
 
   private addPath(path: Path, links: Uint8Array, contactUp: Uint8Array): void {
     for (let i = 1; i < path.length; i++) {
-      const [a, b] = [path[i - 1], path[i]];
+      const a = path[i - 1];
+      const b = path[i];
       links[a] |= this.side(a, b);
       links[b] |= this.side(b, a);
       if (this.side(a, b) === 0) contactUp[Math.min(a, b)] = 1;
     }
-  }
-
-  private sidesAt(node: number): number {
-    return this.links[node] | this.side(node, this.previous[node]);
   }
 
   /** The sides that are in use on the other planes to which the net's contacts join a node. */
@@ -138,68 +216,64 @@ export class Maze {
     return sides;
   }
 
-  /** The sides of a node that its own layer has or may need. A node is reached only once, so not in a useless way. */
-  private wanted(node: number): number {
-    let sides = this.links[node];
-    for (let direction = 0; direction < 4; direction++)
-      if (this.isTarget[node + this.grid.stride(direction)]) sides |= 1 << direction;
-    return sides;
-  }
-
-  private reach(node: number, from: number, base: number): void {
-    const { owner, islands, points } = this.grid;
-    if (owner[node] !== FREE && owner[node] !== this.net) return;
+  private reach(node: number, from: number, side: number, base: number): void {
+    const { islands, points } = this.grid;
+    const { ahead, links } = this;
     let cost = base + this.prices[node];
-    if (islands[node] === this.net && this.links[node] === 0) {
+    if (islands[node] === this.net && links[node] === 0) {
       // One point has room for a contact to metal or to poly, but not for both.
       const twin = node < points ? node + points : node - points;
-      if (this.links[twin] && islands[twin] === this.net) return;
+      if (links[twin] && islands[twin] === this.net) return;
       cost += COST.island;
     }
     if (cost >= this.distance[node]) return;
     this.distance[node] = cost;
     this.previous[node] = from;
-    let rest = UNREACHED;
-    for (let i = 0; i < this.ahead.length; i++) rest = Math.min(rest, this.ahead[i][node]);
+    this.entered[node] = side;
+    let rest = ahead[0][node];
+    for (let i = 1; i < ahead.length; i++) if (ahead[i][node] < rest) rest = ahead[i][node];
     this.queue.push(node, cost + rest);
   }
 
-  /** `taken` has the sides by which another layer leaves `from`: a joint has only one wire on each side. */
-  private step(from: number, to: number, move: number, cost: number, taken: number): void {
-    const { moves } = this.grid;
-    if (this.distance[to] <= this.distance[from] + cost || (moves[from] & moves[to] & move) === 0) return;
-    if (move === CONTACT ? (this.sidesAt(from) | taken) & this.wanted(to) : taken & this.side(from, to)) return;
-    const turns = move !== CONTACT && this.previous[from] >= 0 && from - this.previous[from] !== to - from;
-    this.reach(to, from, this.distance[from] + cost + (turns ? COST.bend : 0));
-  }
-
   private expand(node: number, usesCrossing: boolean): void {
-    const { jitter, previous } = this;
-    const { owner, columns, rows, points, columnPenalty, rowPenalty, metal, model } = this.grid;
-    const { costs, stacksContacts } = model;
-    const point = node % points;
-    const plane = (node - point) / points;
-    const x = point % columns;
-    const y = (point - x) / columns;
+    const { jitter, lineCosts, previous, distance, links, entered, grid } = this;
+    const { columns, points, metal, model } = grid;
     const before = previous[node];
+    // The sides by which another layer leaves this point: a joint has only one wire on each side.
     let taken = this.sidesJoinedTo(node);
-    for (let at = before; at >= 0 && at % points === point; at = previous[at])
-      taken |= this.sidesAt(at) | (stacksContacts ? this.sidesJoinedTo(at) : 0);
-    // Over a local interconnect, metal may lie on the transistors and so needs no row of its own.
-    const penalty = metal > LOCAL && plane >= metal ? 0 : rowPenalty[y];
-    const horizontal = costs.horizontal[plane] + penalty + jitter[plane * (columns + rows) + columns + y];
-    const vertical = costs.vertical[plane] + columnPenalty[x] + jitter[plane * (columns + rows) + x];
-    if (x > 0) this.step(node, node - 1, MOVE_X, horizontal, taken);
-    if (x < columns - 1) this.step(node, node + 1, MOVE_X, horizontal, taken);
-    if (y > 0) this.step(node, node - columns, MOVE_Y, vertical, taken);
-    if (y < rows - 1) this.step(node, node + columns, MOVE_Y, vertical, taken);
-    for (let lower = Math.max(POLY, plane - 1); lower <= Math.min(plane, usesCrossing ? metal : metal - 1); lower++) {
-      const to = lower < plane ? node - points : node + points;
-      const cost = costs.contact[lower] + horizontal + vertical;
-      if (stacksContacts) this.step(node, to, CONTACT, cost, taken);
-      else if (lower < metal) {
-        if (before !== point + (metal + 1) * points) this.step(node, to, CONTACT, cost, 0);
-      } else if (owner[point] === FREE && before !== point) this.step(node, to, CONTACT, cost + this.prices[point], 0);
+    for (let at = node; entered[at] === 0 && previous[at] >= 0; ) {
+      at = previous[at];
+      taken |= links[at] | entered[at] | (model.stacksContacts ? this.sidesJoinedTo(at) : 0);
+    }
+    const horizontal = lineCosts[this.rowOf[node]] + jitter[this.rowOf[node]];
+    const vertical = lineCosts[this.columnOf[node]] + jitter[this.columnOf[node]];
+    const here = distance[node];
+    const exits = this.exits[node] & ~taken;
+    for (let i = 0; i < 4; i++) {
+      // Left, right, up, down.
+      const direction = (i >> 1) | ((i & 1) << 1);
+      if ((exits & (1 << direction)) === 0) continue;
+      const to = node + (i < 2 ? 1 : columns) * (2 * (i & 1) - 1);
+      const side = 1 << (direction ^ 2);
+      const cost = here + (i < 2 ? horizontal : vertical) + (before >= 0 && entered[node] !== side ? COST.bend : 0);
+      if (cost < distance[to]) this.reach(to, node, side, cost);
+    }
+    const plane = this.planeOf[node];
+    for (let move = BELOW; move <= ABOVE; move++) {
+      const lower = move === BELOW ? plane - 1 : plane;
+      if ((exits & (1 << move)) === 0 || lower > (usesCrossing ? metal : metal - 1)) continue;
+      const to = move === BELOW ? node - points : node + points;
+      let cost = here + model.costs.contact[lower] + horizontal + vertical;
+      if (cost >= distance[to]) continue;
+      const point = node - plane * points;
+      if (!model.stacksContacts) {
+        if (lower < metal ? before === point + (metal + 1) * points : grid.owner[point] !== FREE || before === point)
+          continue;
+        if (lower >= metal) cost += this.prices[point];
+      }
+      // A node is reached only once, so not from a side that its own layer has or may need.
+      const sides = links[node] | entered[node] | (model.stacksContacts ? taken : 0);
+      if ((sides & (links[to] | this.nearTarget[to])) === 0) this.reach(to, node, 0, cost);
     }
   }
 
@@ -207,9 +281,10 @@ export class Maze {
   private search(tree: readonly number[], usesCrossing: boolean): Path | undefined {
     const { distance, previous, queue, isSettled } = this;
     queue.clear();
-    distance.fill(UNREACHED);
+    distance.set(this.initial);
+    for (const node of this.reserved[this.net]) if (!this.isClosed[node]) distance[node] = UNREACHED;
     isSettled.fill(0);
-    for (const node of tree) this.reach(node, -1, 0);
+    for (const node of tree) this.reach(node, -1, 0, 0);
     for (let node = queue.pop(); node >= 0; node = queue.pop()) {
       if (isSettled[node]) continue;
       isSettled[node] = 1;

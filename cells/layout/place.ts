@@ -46,25 +46,33 @@ interface State extends Step {
 interface Strip {
   /** The net at its right end, or -1. */
   readonly end: number;
-  /** The nets with an odd number of sources and drains to come, counting the end as one. Each break serves two. */
-  readonly odd: ReadonlySet<number>;
+  /**
+   * By net: whether it has an odd number of sources and drains to come, counting the end as one; and how many do. Each
+   * break serves two.
+   */
+  readonly isOdd: Uint8Array;
+  readonly odd: number;
 }
 
-const toggle = (set: Set<number>, net: number): void => void (set.delete(net) || set.add(net));
-
-/** The fewest breaks still to come in a strip, once a transistor is added. */
-function breaksAfter({ end, odd }: Strip, left: number | undefined): number {
-  let size = odd.size;
-  if (left !== undefined && left !== end) size += (odd.has(left) ? -1 : 1) + (end < 0 ? 0 : odd.has(end) ? -1 : 1);
-  return Math.max(0, (size - 1) >> 1);
+/** The fewest breaks still to come in a strip, once a transistor is added whose left net is `left`, or none for -1. */
+function breaksAfter({ end, isOdd, odd }: Strip, left: number): number {
+  const change = left < 0 || left === end ? 0 : 1 - 2 * isOdd[left] + (end < 0 ? 0 : 1 - 2 * isOdd[end]);
+  return Math.max(0, (odd + change - 1) >> 1);
 }
 
-function extended(strip: Strip, choice: Choice | undefined): Strip {
-  if (!choice) return strip;
-  const odd = new Set(strip.odd);
-  for (const net of [strip.end, choice.nets[0]]) if (net >= 0) toggle(odd, net);
-  return { end: choice.nets[2], odd };
+function toggled(strip: Strip, nets: readonly number[], end: number): Strip {
+  const isOdd = strip.isOdd.slice();
+  let { odd } = strip;
+  for (const net of nets) {
+    if (net < 0) continue;
+    odd += 1 - 2 * isOdd[net];
+    isOdd[net] ^= 1;
+  }
+  return { end, isOdd, odd };
 }
+
+const extended = (strip: Strip, choice: Choice | undefined): Strip =>
+  choice ? toggled(strip, [strip.end, choice.nets[0]], choice.nets[2]) : strip;
 
 class Search {
   private readonly numbers = new Map<string, number>([VDD, GND].map((net, i) => [net, i]));
@@ -78,12 +86,12 @@ class Search {
 
   constructor({ fets }: Circuit, pins: Pins) {
     const choices: Choice[][] = [[], []];
-    const strips = [0, 1].map(() => ({ end: -1, odd: new Set<number>() }));
+    const ends: number[][] = [[], []];
     for (const [index, fet] of fets.entries()) {
       const [source, gate, drain] = [fet.source, fet.gate, fet.drain].map((net) => this.count(net));
       const strip = fet.kind === "p" ? 0 : 1;
       this.gates.add(gate);
-      for (const net of [source, drain]) toggle(strips[strip].odd, net);
+      ends[strip].push(source, drain);
       choices[strip].push(
         { index, fet, nets: [source, gate, drain] },
         { index, fet: { ...fet, source: fet.drain, drain: fet.source }, nets: [drain, gate, source] },
@@ -104,6 +112,7 @@ class Search {
     for (const net of known("right")) this.terminals[net]++;
     this.fromLeft = new Set(known("left"));
     const [placed, met] = [new Uint8Array(fets.length), new Uint8Array(this.numbers.size)];
+    const strips = ends.map((nets) => toggled({ end: -1, isOdd: new Uint8Array(met.length), odd: 0 }, nets, -1));
     this.start = { cost: 0, bound: 0, placed, met, open: this.fromLeft.size, strips };
   }
 
@@ -153,8 +162,8 @@ class Search {
     let breaks = 0;
     let ahead = 0;
     for (let i = 0; i < 2; i++) {
-      const left = move.pair[i]?.nets[0];
-      if (left !== undefined && strips[i].end >= 0 && strips[i].end !== left) breaks++;
+      const left = move.pair[i]?.nets[0] ?? -1;
+      if (left >= 0 && strips[i].end >= 0 && strips[i].end !== left) breaks++;
       ahead = Math.max(ahead, COST.break * breaksAfter(strips[i], left));
     }
     if (breaks > 0) cost += COST.break + (breaks - 1) * COST.secondBreak;

@@ -53,8 +53,8 @@ export class Router {
       const shared = claims.flat().filter((node) => this.users[node] > 1);
       if (shared.length === 0) {
         history.fill(0);
-        this.setPresentCost(PROHIBITIVE);
         this.area = this.measure();
+        this.setPresentCost(PROHIBITIVE);
         for (const net of claims.keys()) this.tryReroute([net]);
         return true;
       }
@@ -134,9 +134,12 @@ export class Router {
     for (const node of this.claims[net]) this.use(node, 1);
   }
 
+  /** Once there is a legal routing, and so an area, no net may enter the nodes of another. */
   private use(node: number, change: number): void {
     this.users[node] += change;
-    this.maze.prices[node] = this.history[node] + this.users[node] * (this.presentCost + this.history[node]);
+    const { history, users, presentCost } = this;
+    const price = history[node] + users[node] * (presentCost + history[node]);
+    this.maze.setPrice(node, price, this.area < Infinity && users[node] > 0);
   }
 
   private setPresentCost(presentCost: number): void {
