@@ -10,7 +10,7 @@ export { type OutlineOptions, outline } from "./outline.js";
 export type { Assembly, Drawing } from "./recording/drawing.js";
 export { capitalised, DIRECTIONS, directionOf, type Names } from "./recording/names.js";
 export * from "./recording/record.js";
-export { describe } from "./recording/recorder.js";
+export { currentRecorder, describe } from "./recording/recorder.js";
 export { foldRows } from "./recording/rows.js";
 export { variableName } from "./recording/variable-name.js";
 export type * from "./types.js";

@@ -2,7 +2,14 @@ import { type Compaction, EFFORTS, type Effort, type Emitter } from "../compact/
 import { DesignError, suggest } from "../diagnostics/index.js";
 import { writeWarnings } from "../formats/index.js";
 import { type Box, bounds, flatten } from "../geometry/index.js";
-import { type Definition, describe, type Names, type OutlineOptions, outline } from "../language/index.js";
+import {
+  currentRecorder,
+  type Definition,
+  describe,
+  type Names,
+  type OutlineOptions,
+  outline,
+} from "../language/index.js";
 import { defineTechnology, findTechnology, Process, type Technology, withImpliedRules } from "../technology/index.js";
 import { extract } from "../verify/circuit/index.js";
 import { checkAntennas } from "../verify/nets/index.js";
@@ -76,7 +83,10 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
     throw new DesignError({ summary: `There is no effort "${effort}".`, advice: suggest(String(effort), EFFORTS) });
   }
   const name = options.name ?? (program.name && program.name !== "default" ? program.name : "chip");
-  const technology = typeof given === "string" ? findTechnology(given) : defineTechnology(given);
+  // A trial within a build, in the technology of that build, finds it checked and compiled.
+  const outer = currentRecorder()?.process;
+  const shared = outer?.technology === given ? outer : undefined;
+  const technology = typeof given === "string" ? findTechnology(given) : shared ? given : defineTechnology(given);
   const seconds: Record<string, number> = {};
   const phase = <Result>(title: string, work: () => Result): Result => {
     options.onProgress?.(title);
@@ -87,7 +97,7 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
   };
 
   const files = new LayoutFiles(technology, options.directory ?? ".");
-  const process = new Process(withImpliedRules(technology));
+  const process = shared ?? new Process(withImpliedRules(technology));
   const [read, assemble] = [files.read.bind(files), files.assemble.bind(files)];
   const run = (): unknown => {
     const result = program(params);

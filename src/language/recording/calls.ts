@@ -13,17 +13,17 @@ export class CallLog {
 
   /**
    * @param replay Runs the program again with the log that it is given, to locate calls whose stacks were not kept.
-   * @param wanted The calls whose stacks to keep. The run is stopped after the last.
+   * @param wanted The calls whose stacks to keep, after the last of which the run is stopped; or how many of the first.
    */
   constructor(
     private readonly replay?: (log: CallLog) => void,
-    private readonly wanted?: ReadonlySet<number> | "all",
+    private readonly wanted: ReadonlySet<number> | number = KEPT,
   ) {}
 
   next(): number {
     const call = this.count++;
     const { wanted } = this;
-    if (wanted === undefined ? call < KEPT : wanted === "all" || wanted.has(call)) {
+    if (typeof wanted === "number" ? call < wanted : wanted.has(call)) {
       this.stacks.set(call, captureStack());
       if (wanted instanceof Set && this.stacks.size === wanted.size) throw new Error("every wanted call is located");
     }

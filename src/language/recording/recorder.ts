@@ -63,7 +63,7 @@ export class Recorder {
   /** The call being made. */
   call = -1;
   readonly wireTypes = new Map<string, Map<unknown, WireType>>();
-  readonly templates = new Map<string, Template>();
+  readonly templates: Map<string, Template>;
   readonly cells: CellCache = new CellCache(this);
   readonly identities = new Map<unknown, number>();
   private readonly definitions = new Set<Definition>();
@@ -75,6 +75,7 @@ export class Recorder {
     readonly calls: CallLog,
   ) {
     this.process = setting.process;
+    this.templates = running?.process === this.process ? running.templates : new Map();
     this.names = new Names(calls);
     this.definition = new Definition(name, -1);
     this.definitions.add(this.definition);
@@ -211,7 +212,9 @@ export function describe(name: string, program: () => unknown, setting: Setting)
     }
   };
   const replay = (log: CallLog): void => run(new Recorder(name, { ...setting, trace: undefined }, log));
-  const recorder = new Recorder(name, setting, new CallLog(replay, setting.trace && "all"));
+  // A build within a build is a trial, of which there are many and whose lines are seldom asked for.
+  const kept = setting.trace ? Infinity : running ? 0 : undefined;
+  const recorder = new Recorder(name, setting, new CallLog(replay, kept));
   try {
     run(recorder);
   } catch (error) {

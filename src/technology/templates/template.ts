@@ -96,12 +96,18 @@ export function extentOf({ stubs }: Meeting, shapes: readonly Shape[], reach: re
   return hullOf([centred(0, 0), ...shapes.map(({ box }) => box), ...ends.filter((_, side) => stubs[side])]);
 }
 
+/** A whole number as a small integer, which -0 and the result of a division are not. */
+const small = (value: number): number => (value === (value | 0) ? value | 0 : value);
+
+/** Its result is always laid out alike in memory, which keeps the loops over joints fast. */
 export function turnTemplate(orientation: Orientation, template: Template): Template {
-  if (orientation === 0) return template;
-  const box = (edges: Box): Box => turnBox(orientation, edges);
+  const box = (edges: Box): Box => {
+    const [left, bottom, right, top] = turnBox(orientation, edges);
+    return [small(left), small(bottom), small(right), small(top)];
+  };
   const bySide = (values: readonly number[]): number[] => {
     const turned = [0, 0, 0, 0];
-    for (const side of SIDES) turned[turnSide(orientation, side)] = values[side];
+    for (const side of SIDES) turned[turnSide(orientation, side)] = small(values[side]);
     return turned;
   };
   const bits = (sides: number): number =>
@@ -110,10 +116,11 @@ export function turnTemplate(orientation: Orientation, template: Template): Temp
   return {
     title: template.title,
     shapes: shapes.map((shape) => ({
-      ...shape,
+      material: shape.material,
       box: box(shape.box),
       sides: bits(shape.sides),
       cuts: shape.cuts?.map(box),
+      pad: shape.pad,
     })),
     reach: bySide(template.reach),
     hold: bySide(template.hold),
