@@ -12,7 +12,9 @@ import { ABSENT } from "./model/margin.js";
 import { type Method, Model, type Rigid } from "./model/model.js";
 import { type Variant, VariantTable } from "./model/variant.js";
 import { type Effort, Pass, type Workspace } from "./passes/pass.js";
+import { restsOnRows } from "./passes/rows.js";
 import { Schedule, type Solution } from "./passes/schedule.js";
+import { SweepStorage } from "./passes/sweep.js";
 import type { WellNets } from "./wells/nets.js";
 
 export interface CompactOptions {
@@ -44,7 +46,15 @@ export class Compaction {
     const { process } = adjustments;
     this.process = process;
     const searched = method === "search";
-    this.workspace = { variants: new VariantTable(), worst: process.worst, solve, effort, passes: 0, searched };
+    this.workspace = {
+      variants: new VariantTable(),
+      storage: new SweepStorage(),
+      worst: process.worst,
+      solve,
+      effort,
+      passes: 0,
+      searched,
+    };
     this.explainer = new Explainer(names);
     try {
       const schedule = new Schedule(this.workspace, this.modelOf(top, adjustments.wellNets), true);
@@ -129,9 +139,14 @@ export class Compaction {
   /** Whether something had to be separated from a row that `foldRows` made a cell of, or within one. */
   get partsFromRows(): boolean {
     return this.stretchable.some(({ completions, children, definition }) =>
-      completions.some(
-        ({ a, b }) => definition.isRow || children[a]?.definition.isRow || children[b]?.definition.isRow,
-      ),
+      completions.some(({ a, b }) => definition.row || children[a]?.definition.row || children[b]?.definition.row),
+    );
+  }
+
+  /** Whether some cell would be shorter if the rows that `foldRows` made cells of had no length. */
+  get isLengthenedByRows(): boolean {
+    return this.solution.passes.some(({ start, axis, style }) =>
+      restsOnRows(new Pass(this.workspace, start, axis, style).top),
     );
   }
 

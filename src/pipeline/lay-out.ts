@@ -34,9 +34,8 @@ export interface LaidOut {
  * them all the same; and failing that, a search tries other arrangements.
  */
 export function layOut(top: Definition, job: Job): LaidOut {
-  const folded = job.effort === "low" ? job.phase("solve", () => foldRows(top)) : top;
-  const rows = folded === top ? undefined : attempt(folded, "draft", job);
-  if (rows && isSound(rows) && !rows.compaction.partsFromRows) return rows;
+  const byRows = job.effort === "high" ? undefined : layOutByRows(top, job);
+  if (byRows) return byRows;
   const drafted = attempt(top, "draft", job);
   if (isSound(drafted)) return drafted;
 
@@ -53,6 +52,27 @@ export function layOut(top: Definition, job: Job): LaidOut {
   const searched = hasBounds || hasRigidCells ? attempt(top, "search", job) : drafted;
   if (searched instanceof Unsolved) throw drafted.error(searched.isProved);
   return searched;
+}
+
+/**
+ * Solves like rows only once. Above low effort, a sample of them is also solved as written, and must show that this
+ * costs no area: its rows are no shorter than the cells, and pack no closer.
+ */
+function layOutByRows(top: Definition, job: Job): LaidOut | undefined {
+  const folding = job.phase("solve", () => foldRows(top));
+  const sample = job.effort === "low" ? undefined : job.phase("solve", () => folding?.sample());
+  if (!folding || (job.effort !== "low" && !sample)) return undefined;
+  const result = attempt(folding.folded, "draft", job);
+  if (!isSound(result) || result.compaction.partsFromRows) return undefined;
+  if (!sample) return result;
+  const isAsSmall = job.phase("solve", () => {
+    // At normal effort a large layout would pass over the small gain of a few rows.
+    const options = { effort: "high", method: "draft", adjustments: new Adjustments(job.process) } as const;
+    const sampled = orUnsolved(() => new Compaction(sample, job.names, options));
+    if (sampled instanceof Unsolved || sampled.isLengthenedByRows) return false;
+    return sampled.size.every((size, axis) => size >= result.compaction.size[axis]);
+  });
+  return isAsSmall ? result : undefined;
 }
 
 /** Finds a definition's size and ports, without drawing it. */

@@ -62,3 +62,34 @@ test("a wire may still run between the cells of every row", () => {
   expect(rowsOf(chip)).toEqual([]);
   expect(chip.width).toBe(6 * COLUMNS + 4);
 });
+
+test("at normal effort, rows become one cell if a sample of them is no smaller as written", () => {
+  const [normal, low] = (["normal", "low"] as const).map((effort) => build(array, { check: false, effort }));
+  expect(rowsOf(normal)).toEqual(["array_row"]);
+  expect([normal.width, normal.height]).toEqual([low.width, low.height]);
+});
+
+test("at normal effort, rows stay as written if a cell's edges would make them longer", () => {
+  // As written, the poly at the end of each row may lie under the metal beside it. Nothing may lie over a cell's edge.
+  const program = ({ rows }) => {
+    const beside = wire("metal", { width: 20 });
+    ordered("LR", () => {
+      ordered("TB", () => {
+        for (let row = 0; row < rows; row++) {
+          const word = Array.from({ length: COLUMNS + 1 }, () => wire("poly"));
+          ordered("LR", () => {
+            for (let i = 0; i < COLUMNS; i++) crossing({ left: word[i], right: word[i + 1] });
+            connect({ left: word[COLUMNS] });
+          });
+          position(word[0], "left");
+        }
+      });
+      connect({ top: beside });
+    });
+    position(beside, "top");
+  };
+  const [few, many] = [3, ROWS].map((rows) => build(program, { check: false, params: { rows } }));
+  expect(many.width).toBe(few.width);
+  expect(rowsOf(many)).toEqual([]);
+  expect(build(program, { check: false, effort: "low", params: { rows: ROWS } }).width).toBeGreaterThan(few.width);
+});

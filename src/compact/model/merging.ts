@@ -6,6 +6,9 @@ import type { Shapes } from "./shapes.js";
 
 /** Shapes that have more gates than this between them are far apart anyway. */
 const MOST_GATES = 3;
+/** Every pass asks about much the same pairs, so a model of at most so many shapes keeps its answers. */
+const FEW_SHAPES = 512;
+const [UNASKED, NO, YES] = [0, 1, 2];
 
 /** An integer for each of some pairs of integers. */
 class PairMap {
@@ -59,6 +62,7 @@ export class Merging {
   private readonly definition: Definition;
   private readonly shapes: Shapes;
   private readonly family: Int32Array;
+  private readonly answers: Uint8Array;
 
   constructor(model: Model) {
     const { definition, shapes, process } = model;
@@ -66,6 +70,7 @@ export class Merging {
     this.shapes = shapes;
     this.unmerged = model.extras.unmerged;
     this.family = process.family;
+    this.answers = new Uint8Array(shapes.count <= FEW_SHAPES ? shapes.count ** 2 : 0);
     this.runs = new Int32Array(definition.wires.length).fill(-1);
     this.corners = new Int32Array(2 * definition.wires.length).fill(-1);
     this.stretches = new Int32Array(2 * shapes.count).fill(-1);
@@ -80,6 +85,14 @@ export class Merging {
 
   /** Whether the rule between two shapes, neither an instance, is waived. */
   mayTouch(a: number, b: number): boolean {
+    const { answers } = this;
+    if (answers.length === 0) return this.isWaived(a, b);
+    const at = a * this.shapes.count + b;
+    if (answers[at] === UNASKED) answers[at] = this.isWaived(a, b) ? YES : NO;
+    return answers[at] === YES;
+  }
+
+  private isWaived(a: number, b: number): boolean {
     const { owners, materials } = this.shapes;
     const ownerA = owners[a];
     const ownerB = owners[b];

@@ -29,6 +29,7 @@ export class Shapes {
   /** By axis: what a step up of each variable costs in wire length. */
   readonly weights: Int32Array[];
   private readonly twins: readonly Keepout[];
+  private presentMaterials: readonly number[] | undefined;
 
   constructor(private readonly model: Model) {
     const { definition, rigid, children, process } = model;
@@ -81,7 +82,12 @@ export class Shapes {
   }
 
   /** The materials that some shape has. */
-  present(): number[] {
+  present(): readonly number[] {
+    this.presentMaterials ??= this.findPresent();
+    return this.presentMaterials;
+  }
+
+  private findPresent(): number[] {
     const isPresent = new Uint8Array(this.model.process.count + 1);
     for (let shape = 0; shape < this.count; shape++) isPresent[this.materials[shape]] = 1;
     return [...isPresent.keys()].filter((material) => isPresent[material]);

@@ -7,13 +7,19 @@ export class Frontier {
   /** A bit for each rank that starts a segment, and above them a bit for each word that is not 0. */
   private readonly levels: Int32Array[] = [];
 
-  constructor(size: number) {
-    this.shape = new Int32Array(size);
-    this.next = new Int32Array(size);
-    this.previous = new Int32Array(size);
-    for (let bits = size; this.levels.length === 0 || bits > 1; bits = (bits + 31) >> 5) {
+  constructor(readonly capacity: number) {
+    this.shape = new Int32Array(capacity);
+    this.next = new Int32Array(capacity);
+    this.previous = new Int32Array(capacity);
+    for (let bits = capacity; this.levels.length === 0 || bits > 1; bits = (bits + 31) >> 5) {
       this.levels.push(new Int32Array((bits + 31) >> 5));
     }
+  }
+
+  /** Makes it one empty segment. */
+  reset(size: number): void {
+    for (let level = 0; level < this.levels.length; level++)
+      this.levels[level].fill(0, 0, (size >> (5 * level + 5)) + 1);
     this.shape[0] = -1;
     this.next[0] = size - 1;
     this.mark(0);

@@ -9,7 +9,7 @@ import { type ChildBounds, Facing } from "./facing.js";
 import { stateOrderings } from "./orderings.js";
 import { OutlineError, pinsOf, snap } from "./outline.js";
 import { stateInside, stateRigid, stateWires } from "./stated.js";
-import { Sweep } from "./sweep.js";
+import { Sweep, type SweepStorage } from "./sweep.js";
 
 const LARGE = 10_000;
 
@@ -26,6 +26,7 @@ export interface Workspace {
   /** Whatever a cell holds is taken to lie at its edges. */
   isCautious?: boolean;
   readonly variants: VariantTable;
+  readonly storage: SweepStorage;
   /** The greatest spacing that any two shapes of the design can need. */
   worst: number;
   /** Finds the longest paths from variable 0 some other way than in memory, or declines. */
@@ -208,9 +209,11 @@ export class Pass {
     stateChildren(model, axis, children, out);
     if (!bounds || style.draft) return out;
     this.work += model.shapes.count + model.shapes.passes.length + 4 * children.length;
+    // Only an opening pass looks for conflicts, so it cannot trust the sweep of another.
+    if (!style.opening && workspace.storage.replay(variant, axis, out)) return out;
     const conflicts = style.opening ? [] : undefined;
     const facing = new Facing(variant, axis, bounds, style.nests ?? false, workspace.isCautious ?? false);
-    new Sweep(variant, axis, facing, bounds, workspace.worst, out, conflicts).run();
+    new Sweep(variant, axis, facing, bounds, workspace.worst, out, workspace.storage, conflicts).run();
     this.couldNest ||= facing.couldNest;
     if (conflicts?.length) this.conflicts.set(variant, conflicts);
     return out;

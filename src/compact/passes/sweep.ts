@@ -9,6 +9,50 @@ import { Frontier } from "./frontier.js";
 /** How many shapes that it may touch a shape looks through before it keeps its distance from one that is clear. */
 const LOOK_THROUGH = 8;
 const LOOK_PAST_CELLS = 64;
+/** The most shapes of a variant whose sweep is remembered, and the most integers that are remembered in all. */
+const [SMALL, MOST_REMEMBERED] = [4096, 1 << 21];
+
+/** Storage that the sweeps of one compaction use in turn. */
+export class SweepStorage {
+  readonly covered = new IntList();
+  readonly exposed = new IntList();
+  readonly stack = new IntList();
+  private readonly frontiers = new Map<number, Frontier>();
+  /** By axis: what the sweep of a small variant without instances required, as the arguments of `Constraints.add`. */
+  private readonly results = [new Map<Variant, Int32Array>(), new Map<Variant, Int32Array>()];
+  readonly recording = new IntList();
+  private remembered = 0;
+
+  /** Keeps `recording` as the result for a variant. */
+  remember(variant: Variant, axis: Axis): void {
+    this.remembered += this.recording.length;
+    if (this.remembered > MOST_REMEMBERED) {
+      for (const results of this.results) results.clear();
+      this.remembered = this.recording.length;
+    }
+    this.results[axis].set(variant, this.recording.view().slice());
+  }
+
+  /** Requires again what the last sweep of a variant did. False if that is not known. */
+  replay(variant: Variant, axis: Axis, out: Constraints): boolean {
+    const known = this.results[axis].get(variant);
+    if (!known) return false;
+    for (let at = 0; at < known.length; at += 6)
+      out.add(known[at], known[at + 1], known[at + 2], known[at + 3], known[at + 4], known[at + 5]);
+    return true;
+  }
+
+  /** An empty one. */
+  frontier(material: number, size: number): Frontier {
+    let frontier = this.frontiers.get(material);
+    if (!frontier || frontier.capacity < size) {
+      frontier = new Frontier(size + (size >> 1));
+      this.frontiers.set(material, frontier);
+    }
+    frontier.reset(size);
+    return frontier;
+  }
+}
 
 /**
  * Finds enough spacing constraints along one axis that any solution is legal while the other axis stays as it is.
@@ -24,16 +68,17 @@ export class Sweep {
   private readonly edges: Int32Array;
   private readonly offsets: Int32Array;
   /** Four integers a segment that some shape covered: from, to, the shape that it showed, the end of its exposed. */
-  private readonly covered = new IntList();
+  private readonly covered: IntList;
   /** By shape: its part of `covered`. */
   private readonly firstCovered: Int32Array;
   private readonly lastCovered: Int32Array;
-  private readonly exposed = new IntList();
+  private readonly exposed: IntList;
   /** By shape: the latest shape that has looked at it, and the distance that they need. */
   private readonly seenBy: Int32Array;
   private readonly needs: Int32Array;
-  private readonly stack = new IntList();
+  private readonly stack: IntList;
   private readonly instances: number;
+  private readonly recording: IntList | undefined;
 
   /** @param conflicts If given, pairs that are too close now are listed there instead of being pushed apart. */
   constructor(
@@ -43,6 +88,7 @@ export class Sweep {
     private readonly bounds: ChildBounds,
     private readonly worst: number,
     private readonly out: Constraints,
+    private readonly storage: SweepStorage,
     private readonly conflicts?: Conflict[],
   ) {
     const { shapes } = variant.model;
@@ -55,6 +101,11 @@ export class Sweep {
     this.seenBy = new Int32Array(shapes.count).fill(-1);
     this.needs = new Int32Array(shapes.count);
     this.instances = variant.children.length;
+    this.covered = storage.covered;
+    this.exposed = storage.exposed;
+    this.stack = storage.stack;
+    this.recording = this.instances === 0 && shapes.count <= SMALL ? storage.recording : undefined;
+    this.covered.length = this.exposed.length = storage.recording.length = 0;
     this.covered.push4(0, 0, -1, 0);
   }
 
@@ -71,14 +122,15 @@ export class Sweep {
     for (const material of present) {
       const met = present.filter((other) => facing.interact(material, other));
       others[material] = met.filter((other) => other !== material);
-      if (met.length > 0) frontiers[material] = new Frontier(values.length);
+      if (met.length > 0) frontiers[material] = this.storage.frontier(material, values.length);
     }
     const order = sortedIndices(this.low);
     for (let i = 0; i < count; i++) {
       const shape = order[i];
       const own = materials[shape];
       if (frontiers[own] === undefined) continue;
-      for (const material of others[own]) this.scan(shape, material, frontiers[material], values, ranks[shape], false);
+      const met = others[own];
+      for (let k = 0; k < met.length; k++) this.scan(shape, met[k], frontiers[met[k]], values, ranks[shape], false);
       const frontier = frontiers[own];
       frontier.cut(ranks[shape]);
       frontier.cut(ranks[count + shape]);
@@ -87,6 +139,7 @@ export class Sweep {
       this.lastCovered[shape] = this.covered.length;
       frontier.cover(ranks[shape], ranks[count + shape], shape);
     }
+    if (this.recording && !this.conflicts?.length) this.storage.remember(this.variant, this.axis);
   }
 
   /** Visits the segments of a frontier that are within reach of `b`. On its own, those that it covers are recorded. */
@@ -228,6 +281,9 @@ export class Sweep {
     const { edges, offsets } = this;
     const tail = 4 * a + this.axis + 2;
     const head = 4 * b + this.axis + edge;
-    this.out.add(edges[tail], edges[head], offsets[tail] + distance - offsets[head], origin, a, b);
+    const length = offsets[tail] + distance - offsets[head];
+    this.out.add(edges[tail], edges[head], length, origin, a, b);
+    this.recording?.push4(edges[tail], edges[head], length, origin);
+    this.recording?.push2(a, b);
   }
 }

@@ -113,8 +113,8 @@ export class Definition {
   portsAreWired = false;
   /** Laid out alone, and never stretched. */
   frozen = false;
-  /** Made by `foldRows` from a context. */
-  isRow = false;
+  /** If `foldRows` made it from a context: the axis on which it is ordered among the other rows. */
+  row: { readonly stackedOn: Axis | undefined } | undefined;
   rigid: RigidBody | undefined;
   /** The net of each wire, numbered from 0, once the body has run. */
   nets: { readonly count: number; readonly of: Int32Array } = { count: 0, of: new Int32Array() };

@@ -1,4 +1,4 @@
-import { IntList, type Side } from "../../geometry/index.js";
+import { type Axis, IntList, type Side } from "../../geometry/index.js";
 import { findNets } from "./nets.js";
 import type { Placement, WireRecord } from "./record.js";
 import { CONTEXT, Definition, EDGE, INSTANCE, indexOf, JOINT, kindOf, type Ref, ref, WIRE } from "./record.js";
@@ -7,13 +7,37 @@ import { CONTEXT, Definition, EDGE, INSTANCE, indexOf, JOINT, kindOf, type Ref, 
 const LARGE = 20_000;
 /** Fewer rows than this, alike, are not worth a cell. */
 const FEWEST_ROWS = 4;
+/** The most of its like rows that a sample may hold, and still be much quicker than the whole. */
+const SAMPLE_SHARE = 1 / 4;
 const OUTSIDE = -1;
 
+/** A program with cells for its rows. */
+export interface Folding {
+  /** Every row that is like others is an instance. */
+  readonly folded: Definition;
+  /** The same, but for one of each different run of three rows, which stays as written. Undefined if that is too many. */
+  sample(): Definition | undefined;
+}
+
 /**
- * The same program, with a cell for each context that a large definition repeats. A cell says more than a context: it
- * has edges, and nothing overlaps it. So any layout of the result is one of the program, but the result may have none.
+ * The same program, with a cell for each context that a large definition repeats; undefined if there is none. A cell
+ * says more than a context: it has edges, and nothing overlaps it. So any layout of the result is one of the program,
+ * but the result may have none, or only larger ones.
  */
-export function foldRows(top: Definition): Definition {
+export function foldRows(top: Definition): Folding | undefined {
+  const known = new Map<Definition, Rows>();
+  const rowsOf = (definition: Definition): Rows =>
+    known.get(definition) ?? (known.set(definition, new Rows(definition)).get(definition) as Rows);
+  const folded = replaceLarge(top, (definition) => rowsOf(definition).folded());
+  if (folded === top) return undefined;
+  const sample = (): Definition | undefined =>
+    [...known.values()].every((rows) => rows.hasSmallSample())
+      ? replaceLarge(top, (definition) => rowsOf(definition).sampled())
+      : undefined;
+  return { folded, sample };
+}
+
+function replaceLarge(top: Definition, replace: (large: Definition) => Definition): Definition {
   const done = new Map<Definition, Definition>();
   const fold = (definition: Definition): Definition => {
     const known = done.get(definition);
@@ -25,7 +49,7 @@ export function foldRows(top: Definition): Definition {
         instances: instances.map((each) => ({ ...each, definition: fold(each.definition) })),
       });
     }
-    if (instances.length >= LARGE) result = new Rows(result).folded();
+    if (instances.length >= LARGE) result = replace(result);
     done.set(definition, result);
     return result;
   };
@@ -44,6 +68,8 @@ function withEnds(wire: WireRecord, id: number, low: Ref, high: Ref): WireRecord
 /** A context that may become an instance. */
 interface Row {
   readonly context: Ref;
+  /** The ordering that holds it and its neighbours. */
+  readonly stack: number;
   /** Its joints, instances and contexts, in the order that they were put down. It is the first itself. */
   readonly items: Ref[];
   /** The wires that touch those, in order of first touch. */
@@ -59,6 +85,8 @@ class Rows {
   /** By Ref: an item's place in its row, and a wire's in the row that is being read. */
   private readonly placeOf: Int32Array;
   private readonly ids = new Map<unknown, number>();
+  /** Of the rows that are like enough others. */
+  private readonly placements = new Map<Row, Placement>();
 
   constructor(private readonly source: Definition) {
     const { wires, templates, instances, orderings } = source;
@@ -69,11 +97,38 @@ class Rows {
     for (const [index, { kind, items }] of orderings.entries()) {
       if (kind !== "ordered" || this.rowOf[ref(CONTEXT, index)] !== OUTSIDE) continue;
       const contexts = items.filter((item) => kindOf(item) === CONTEXT);
-      if (contexts.length >= FEWEST_ROWS) for (const context of contexts) this.addRow(context);
+      if (contexts.length >= FEWEST_ROWS) for (const context of contexts) this.addRow(context, index);
     }
+    this.group();
   }
 
   folded(): Definition {
+    return this.parentOf(this.placements);
+  }
+
+  sampled(): Definition {
+    const sample = this.sample();
+    return this.parentOf(new Map([...this.placements].filter(([row]) => !sample.has(row))));
+  }
+
+  hasSmallSample(): boolean {
+    const count = (rows: Iterable<Row>): number =>
+      [...rows].reduce((sum, row) => sum + (this.placements.has(row) ? row.items.length : 0), 0);
+    return count(this.sample()) <= SAMPLE_SHARE * count(this.rows);
+  }
+
+  /** The first of each different run of a row and its two neighbours, in each stack. */
+  private sample(): Set<Row> {
+    const runs = new Map<string, Row[]>();
+    for (const [at, { stack }] of this.rows.entries()) {
+      const run = this.rows.slice(Math.max(0, at - 1), at + 2).filter((row) => row.stack === stack);
+      const key = `${stack} ${run.map((row) => this.idOf(this.placements.get(row)?.definition ?? row))}`;
+      if (!runs.has(key)) runs.set(key, run);
+    }
+    return new Set([...runs.values()].flat());
+  }
+
+  private group(): void {
     const held = this.heldRows();
     const groups = new Map<string, Row[]>();
     for (const [index, row] of this.rows.entries()) {
@@ -82,18 +137,16 @@ class Rows {
       const key = Buffer.from(buffer, 0, byteLength).toString("latin1");
       if (!groups.get(key)?.push(row)) groups.set(key, [row]);
     }
-    const placements = new Map<Row, Placement>();
     for (const rows of [...groups.values()].filter(({ length }) => length >= FEWEST_ROWS)) {
       const definition = this.cellOf(rows[0]);
       for (const row of rows) {
         const wires = definition.ports.map(({ wire }) => row.wires[wire]);
-        placements.set(row, { definition, orientation: 0, wires, call: this.source.callOf(row.context) });
+        this.placements.set(row, { definition, orientation: 0, wires, call: this.source.callOf(row.context) });
       }
     }
-    return placements.size > 0 ? this.parentOf(placements) : this.source;
   }
 
-  private addRow(context: Ref): void {
+  private addRow(context: Ref, stack: number): void {
     const items = [context];
     for (let place = 0; place < items.length; place++) {
       const item = items[place];
@@ -101,7 +154,7 @@ class Rows {
       this.placeOf[item] = place;
       if (kindOf(item) === CONTEXT) for (const inner of this.source.orderings[indexOf(item)].items) items.push(inner);
     }
-    this.rows.push({ context, items, wires: [], text: new IntList(8 * items.length) });
+    this.rows.push({ context, stack, items, wires: [], text: new IntList(8 * items.length) });
   }
 
   private wiresAt(item: Ref): ArrayLike<number> {
@@ -141,13 +194,19 @@ class Rows {
     return held;
   }
 
+  private axisOf(stack: number): Axis | undefined {
+    const { from } = this.source.orderings[stack];
+    return from === undefined ? undefined : ((from & 1) as Axis);
+  }
+
   private idOf(thing: unknown): number {
     return this.ids.get(thing) ?? this.ids.set(thing, this.ids.size).size - 1;
   }
 
   /** Fills in a row's wires and text. False if it cannot be a cell. */
-  private read({ items, wires, text }: Row, index: number): boolean {
+  private read({ stack, items, wires, text }: Row, index: number): boolean {
     const { source, rowOf, placeOf } = this;
+    text.push(this.axisOf(stack) ?? -1);
     for (const item of items) {
       const at = indexOf(item);
       if (kindOf(item) === CONTEXT) {
@@ -175,7 +234,7 @@ class Rows {
     return true;
   }
 
-  private cellOf({ context, items, wires }: Row): Definition {
+  private cellOf({ context, stack, items, wires }: Row): Definition {
     const { source } = this;
     const cell = new Definition(`${source.name}_row`, source.callOf(context));
     const local = new Map(wires.map((wire, place) => [wire, place]));
@@ -199,7 +258,7 @@ class Rows {
     }
     for (const turn of source.turns) cell.turns.push(turn);
     cell.portsAreWired = true;
-    cell.isRow = true;
+    cell.row = { stackedOn: this.axisOf(stack) };
     cell.nets = findNets(cell);
     return cell;
   }
@@ -217,6 +276,7 @@ class Rows {
   /** Contexts keep their numbers: those that went into a cell are left empty. */
   private parentOf(placements: ReadonlyMap<Row, Placement>): Definition {
     const { source, rowOf } = this;
+    if (placements.size === 0) return source;
     const isFolded = this.rows.map((row) => placements.has(row));
     const wires = source.wires.filter((wire) => !isFolded[this.homeOf(wire)]);
     const numbers = new Map(wires.map(({ id }, number) => [id, number]));
