@@ -1,9 +1,8 @@
 // The antenna violations and the areas of sky130 PLAs, without DRC. It fails if there is any violation.
 // Usage: node bench/pla-antennas.js [--forms plain,folded] [--max-terms 300] FILE-OR-FOLDER...
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { program } from "commander";
-import { bundle } from "../scripts/dist.js";
+import { antennaCells, filesIn, printTable } from "./antennas.js";
 
 program
   .argument("<path...>", ".pla and .kiss2 files, or folders of them")
@@ -12,9 +11,6 @@ program
   .option("--out <folder>", "write each GDS there, for another checker")
   .parse();
 const { forms, maxTerms, out } = program.opts();
-if (out) mkdirSync(out, { recursive: true });
-bundle();
-const { build, DesignError } = await import("claywire");
 const { minimize, readLogic, twoLevel } = await import("claywire/logic");
 const { foldPlan, plaChip, platoChip, splitChip, splitPla } = await import("claywire/pla");
 
@@ -28,41 +24,12 @@ const DRAW = {
   plato: ({ cover }) => platoChip(cover),
 };
 
-function filesIn(path) {
-  if (!statSync(path).isDirectory()) return path;
-  return readdirSync(path).flatMap((name) => (/\.(pla|kiss2)$/.test(name) ? join(path, name) : []));
-}
-
-/** The area and the violations, as cells of the table. */
-function measure(name, plan, logic, form) {
-  const draw = DRAW[form] ?? (() => plaChip(plan, { testable: form }));
-  let violations;
-  let lambda;
-  const onFinished = ({ finished }) => {
-    violations = finished.antennas().violations;
-    lambda = finished.technology.lambda;
-  };
-  const chip = build(() => void draw(plan, logic), { technology: "sky130", check: false, onFinished });
-  if (out) writeFileSync(join(out, `${name}.gds`), chip.gds());
-  if (violations.length > 0) process.exitCode = 1;
-  const worst = violations
-    .slice(0, 3)
-    .map(({ mask, ratio, limit }) => `${mask} ${Math.round(ratio)}/${Math.round(limit)}`);
-  return [Math.round(chip.area * lambda ** 2), violations.length, worst.join(", ")];
-}
-
-console.log("| File | Form | Terms | µm² | Violations | Worst ratios |");
-console.log(`${"|---".repeat(6)}|`);
-for (const file of program.args.flatMap(filesIn)) {
-  const row = (...cells) => console.log(`| ${[basename(file), ...cells].join(" | ")} |`);
-  try {
-    const { logic, machine } = twoLevel(readLogic(readFileSync(file), file).design);
-    const plan = machine ?? { cover: minimize(logic), state: [] };
-    const terms = plan.cover.terms.length;
-    for (const form of terms > maxTerms ? [] : forms.split(","))
-      row(form, terms, ...measure(`${basename(file)}-${form}`, plan, logic, form));
-  } catch (error) {
-    if (!(error instanceof DesignError)) throw error;
-    row(`refused: ${error.diagnostic.summary}`);
+printTable(["Form", "Terms"], filesIn(program.args, /\.(pla|kiss2)$/), function* (bytes, file) {
+  const { logic, machine } = twoLevel(readLogic(bytes, file).design);
+  const plan = machine ?? { cover: minimize(logic), state: [] };
+  const terms = plan.cover.terms.length;
+  for (const form of terms > maxTerms ? [] : forms.split(",")) {
+    const draw = DRAW[form] ?? (() => plaChip(plan, { testable: form }));
+    yield [form, terms, ...antennaCells(() => draw(plan, logic), `${basename(file)}-${form}`, out)];
   }
-}
+});
