@@ -52,13 +52,14 @@ function tie(pin: string, isHigh: boolean, rails: Rails): void {
   inverter({ left: { vdd: rails.vdd, a, gnd: rails.gnd }, right: rails, top: { y: port(pin, "top") } });
 }
 
-/** Buffers each pin that the core uses, and ties the other outputs low. A driven `uio_out` is enabled unless the core says when. */
+/** Buffers each pin that the core uses, ties its constants, and ties the other outputs low. A driven `uio_out` is enabled unless the core says when. */
 export function interfaceRow(pinout: ReadonlyMap<string, Connection>): void {
   const rails = { vdd: metal(RAIL_WIDTH), gnd: metal(RAIL_WIDTH) };
   ordered("LR", () => {
     for (const pin of [...INPUTS, ...OUTPUTS].reverse()) {
       const connection = pinout.get(pin);
-      if (connection) (INPUTS.includes(pin) ? input : output)(pin, connection, rails);
+      if (connection?.isHigh !== undefined) tie(pin, connection.isHigh, rails);
+      else if (connection) (INPUTS.includes(pin) ? input : output)(pin, connection, rails);
       else if (OUTPUTS.includes(pin)) tie(pin, pinout.has(pin.replace("uio_oe", "uio_out")), rails);
     }
   });

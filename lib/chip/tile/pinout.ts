@@ -1,4 +1,4 @@
-import { type Chip, suggest } from "claywire";
+import { type Chip, type Netlist, suggest, supplyLevel } from "claywire";
 import { bitsOf, listed, refuse, spellingOf } from "../../kit/index.js";
 import { ANALOG_PINS, INPUTS, OUTPUTS, USABLE_ANALOG_PINS } from "./shuttle.js";
 
@@ -8,6 +8,8 @@ export type TilePins = Readonly<Record<string, string | null>>;
 export interface Connection {
   readonly port: string;
   readonly isInverted: boolean;
+  /** Of an output that the core holds constant: the level of the pin. */
+  readonly isHigh?: boolean;
 }
 
 const PINS = new Set([...INPUTS, ...OUTPUTS, ...ANALOG_PINS]);
@@ -54,6 +56,32 @@ export function pinoutOf(ports: readonly string[], given: TilePins): Map<string,
       "The shuttle connects them in order from ua[0], up to ua[5]. Leave no gap.",
     );
   return pinout;
+}
+
+/** The level of a port that is on a supply, or that only transistors with their gates on supplies join to one. */
+function constantLevel(netlist: Netlist, port: string): 0 | 1 | undefined {
+  const { transistors, passives = [], supplies = {}, aliases = {} } = netlist;
+  const levelOf = (net: string): 0 | 1 | undefined =>
+    [net, ...Object.keys(aliases).filter((name) => aliases[name] === net)]
+      .map((name) => supplies[name] ?? supplyLevel(name))
+      .find((level) => level !== undefined);
+  const net = aliases[port] ?? port;
+  if (levelOf(net) !== undefined || passives.some(({ ends }) => ends.includes(net))) return levelOf(net);
+  const levels = new Set<0 | 1 | undefined>();
+  for (const { polarity, depletion, gate, source, drain } of transistors) {
+    if (source !== net && drain !== net) continue;
+    if (levelOf(gate) === undefined) return undefined;
+    if (depletion || levelOf(gate) === Number(polarity === "n")) levels.add(levelOf(source === net ? drain : source));
+  }
+  return levels.size === 1 ? [...levels][0] : undefined;
+}
+
+/** Notes the outputs that are constant. They are tied at their pins, and need no wire to the core. */
+export function markConstants(netlist: Netlist, pinout: Map<string, Connection>): void {
+  for (const [pin, { port, isInverted }] of pinout) {
+    const level = OUTPUTS.includes(pin) ? constantLevel(netlist, port) : undefined;
+    if (level !== undefined) pinout.set(pin, { port, isInverted, isHigh: (level === 1) !== isInverted });
+  }
 }
 
 /** A pin's buffer must not fight the core, nor have a floating input. */

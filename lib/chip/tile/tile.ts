@@ -13,7 +13,7 @@ import { refuse } from "../../kit/index.js";
 import { type TileInfo, writeInfo } from "./info.js";
 import { innerNet, interfaceRow } from "./interface-row.js";
 import { withPortsOnMetal } from "./on-metal.js";
-import { pinoutOf, requireDirections, type TilePins } from "./pinout.js";
+import { markConstants, pinoutOf, requireDirections, type TilePins } from "./pinout.js";
 import { ANALOG_PINS, INPUTS, shuttleFrame, sizesOf } from "./shuttle.js";
 
 /** What a chip directory may export as `tile`. */
@@ -74,6 +74,7 @@ export function tile<Parameters>(
   ]);
   for (const pin of INPUTS) if (!wired.has(pinout.get(pin)?.port as string)) pinout.delete(pin);
   requireDirections(core, pinout);
+  markConstants(core.netlist, pinout);
   const analog = ANALOG_PINS.some((pin) => pinout.has(pin));
   if ((options.analog ?? analog) !== analog) {
     refuse(
@@ -84,7 +85,8 @@ export function tile<Parameters>(
   const { tiles = sizesOf(analog)[0] } = options;
 
   const nets: Record<string, string | null> = Object.fromEntries(signals.map((port) => [port, null]));
-  for (const [pin, { port }] of pinout) nets[port] = ANALOG_PINS.includes(pin) ? pin : innerNet(pin);
+  for (const [pin, { port, isHigh }] of pinout)
+    if (isHigh === undefined) nets[port] = ANALOG_PINS.includes(pin) ? pin : innerNet(pin);
   const row = build(() => interfaceRow(pinout), { technology, name: "interface", pinAccess: false, check });
   const drawn = Math.max(current, staticCurrent(core) / 1000);
   const stripe = Math.ceil((STRIPE_MARGIN * drawn) / (technology.electrical?.metalCurrent ?? Infinity));

@@ -6,6 +6,7 @@ import { inverter, port, powered } from "claywire/cells";
 import { readLogic } from "claywire/logic";
 import { plaChip } from "claywire/pla";
 import { tile } from "claywire/route";
+import { readGates, weinbergerChip } from "claywire/weinberger";
 import { afterAll, expect, test } from "vitest";
 import { execute, ROOT } from "../../cli/run.js";
 import { lefPins } from "../macro/support.js";
@@ -41,6 +42,17 @@ test("a PLA works through mapped and inverted pins, and the rest are tied", () =
   expect(inLef.ena).toEqual({ role: "input", boxes: { met4: [[146590, 110520, 146890, 111520]] } });
   expect(inLef["uio_oe[7]"].boxes).toEqual({ met4: [[30670, 110520, 30970, 111520]] });
   expect(chip.info()).toContain('  ui[1]: "not b"');
+});
+
+test("constant outputs are tied at their pins, with no buffer", () => {
+  const { design } = readGates("y = !a; one = 1; zero = 0; other = 0;", "constants.eqn");
+  const pins = { a: "ui_in[0]", y: "uo_out[0]", one: "uo_out[1]", zero: "uo_out[2]", other: "!uo_out[3]" };
+  const chip = tile(() => void weinbergerChip(design), { name: "tt_um_constants", pins });
+  const sim = simulate(chip);
+  expect([0, 1].map((ui_in) => sim.set({ ui_in }).read("uo_out"))).toEqual([0b1011, 0b1010]);
+  // The core's four inverters, two buffers, and a tie for each other output.
+  expect(chip.netlist.transistors).toHaveLength(4 * 2 + 2 * 4 + 23 * 2);
+  expect(chip.info()).toContain('  uo[1]: "one"');
 });
 
 test("analogue pins choose the analogue frame, and reach the core with no buffer", () => {
