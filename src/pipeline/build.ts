@@ -13,13 +13,14 @@ import {
 import { defineTechnology, findTechnology, Process, type Technology, withImpliedRules } from "../technology/index.js";
 import { extract } from "../verify/circuit/index.js";
 import { checkAntennas } from "../verify/nets/index.js";
-import { NO_ACCESS, pinAccess, withAccess } from "./access/index.js";
+import { NO_ACCESS, pinAccess, withAdded } from "./access/index.js";
 import { type Chip, chipOf, type Finished, once, statedTransistors } from "./chip.js";
 import { LayoutFiles } from "./files.js";
 import { compactAlone, layOut } from "./lay-out.js";
 import { Pager } from "./pager.js";
 import { type PortOptions, portsOf, renamePorts } from "./ports.js";
 import { Signoff } from "./signoff.js";
+import { cornerPatches } from "./well-corners.js";
 
 export interface BuildOptions<Parameters = object> extends PortOptions {
   /** "nmos" by default. */
@@ -129,11 +130,14 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
   const boundary = [0, 0, ...compaction.size.map((steps) => steps * files.scale("layout").factor)] as unknown as Box;
   const needsAccess = technology.handover && options.pinAccess !== false && files.areCheckable && !isFaulty;
   const access = needsAccess ? phase("pins", () => pinAccess(bare, boundary, top, technology)) : NO_ACCESS;
-  const plain = withAccess(bare, access, emitter);
+  // Only the size of a trial matters.
+  const patches = technology.handover && !outer && !isFaulty ? cornerPatches(bare, technology) : [];
+  const added = [...access.shapes, ...patches];
+  const plain = withAdded(bare, added, emitter);
   const written = files.isEmpty
     ? { emitter, top: plain.top }
     : phase("draw", () => compaction.emit(files.scale("layout")));
-  const layout = files.isEmpty ? plain : withAccess({ ...plain, top: written.top }, access, written.emitter);
+  const layout = files.isEmpty ? plain : withAdded({ ...plain, top: written.top }, added, written.emitter);
   if (!bounds(layout.top)) {
     throw new DesignError({
       summary: "The program draws nothing.",

@@ -89,7 +89,7 @@ export function withShapes(layout: Layout, shapes: readonly MaskBox[]): Layout {
 }
 
 /** The same for a layout that an emitter drew, which then knows the new top cell as it knew the old. */
-export function withAccess(layout: Layout, { shapes }: PinAccess, emitter: Emitter): Layout {
+export function withAdded(layout: Layout, shapes: readonly MaskBox[], emitter: Emitter): Layout {
   const result = withShapes(layout, shapes);
   for (const known of [emitter.intents, emitter.definitions, emitter.variants] as Map<unknown, unknown>[]) {
     known.set(result.top, known.get(layout.top));

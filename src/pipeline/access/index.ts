@@ -1,4 +1,4 @@
-export { NO_ACCESS, type PinAccess, pinAccess, withAccess, withShapes } from "./access.js";
+export { NO_ACCESS, type PinAccess, pinAccess, withAdded, withShapes } from "./access.js";
 export type { MaskBox } from "./additions.js";
 export { edgePin } from "./edge-pins.js";
 export { Layers, type RoutingLayer } from "./layers.js";

@@ -6,7 +6,6 @@ import type { Shape } from "./maze.js";
 import type { Metal } from "./metals.js";
 import type { Fixed } from "./nets.js";
 import type { Position } from "./placement.js";
-import { cornerPatches } from "./well-corners.js";
 
 /** Makes the layouts of a frame with its parts in place. What it is given is in grid steps. */
 export class Assembly {
@@ -37,9 +36,7 @@ export class Assembly {
       const masks = new Map(parts.flatMap((part) => [...part[form].masks]));
       return { unit, masks, top: { name, boxes: new Map(), labels, instances } };
     };
-    const plain = assembled("plain");
-    const patches = cornerPatches(plain, process.technology);
-    this.bare = { layout: withShapes(assembled("layout"), patches), plain: withShapes(plain, patches) };
+    this.bare = { layout: assembled("layout"), plain: assembled("plain") };
   }
 
   /** As it is to be written, or as plain boxes. */

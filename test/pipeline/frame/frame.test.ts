@@ -1,7 +1,7 @@
 import { build, type Frame, inFrame, readFrame, simulate } from "claywire";
 import { inverter, port, powered } from "claywire/cells";
 import { describe, expect, test } from "vitest";
-import { cornerPatches } from "../../../src/pipeline/frame/well-corners.js";
+import { cornerPatches } from "../../../src/pipeline/well-corners.js";
 import { sky130 } from "../../../src/technology/index.js";
 import { lefPins } from "../macro/support.js";
 
