@@ -9,8 +9,8 @@ import { type Chip, chipOf, type Finished, finishedOf, once } from "../chip.js";
 import { Assembly } from "./assembly.js";
 import { checkSupplies, staticCurrent } from "./current.js";
 import { metalsOf } from "./metals.js";
-import { type Fixed, fixedOf, portsOf, terminalOf } from "./nets.js";
-import { placedBox, placeInColumn } from "./placement.js";
+import { type Fixed, fixedOf, type Port, portsOf, terminalOf } from "./nets.js";
+import { facing, type Link, type Position, placedBox, placedPoint, placeInColumn } from "./placement.js";
 import { type Net, pitchOf } from "./router.js";
 import { wireFrame } from "./wiring.js";
 
@@ -69,6 +69,11 @@ export function inFrame(frame: Frame, parts: readonly FramePart[], options: Fram
     return { box: box as unknown as Box, nets: own.length, target };
   });
   const positions = placeInColumn(process, items, outline, clearOfStripes(outline, fixed), pitch);
+  positions[all.length - 1] = facing(
+    positions[all.length - 1],
+    items[all.length - 1].box,
+    linksOfLast(all, positions, ports, fixed),
+  );
 
   const currents = [parts].flat().map(({ chip }) => staticCurrent(chip) / 1000);
   const idle = currents.reduce((sum, each) => sum + each, 0);
@@ -147,6 +152,29 @@ export function inFrame(frame: Frame, parts: readonly FramePart[], options: Fram
     antennas: () => antennas,
   };
   return chipOf(finished);
+}
+
+/** The signals of the last part, each with the pins and the other parts' ports on its net. */
+function linksOfLast(
+  parts: readonly Finished[],
+  positions: readonly Position[],
+  ports: readonly Port[],
+  fixed: readonly Fixed[],
+): Link[] {
+  const pointOf = ({ part, label }: Port): number[] => {
+    const { plain, technology } = parts[part];
+    return [label.x, label.y].map((value) => (value * plain.unit) / (1000 * technology.lambda * technology.grid));
+  };
+  const isLast = ({ part }: Port): boolean => part === parts.length - 1;
+  return ports.filter(isLast).flatMap((port) => {
+    const pins = fixed.filter(({ name }) => name === port.net);
+    const others = ports.filter((other) => other.net === port.net && !isLast(other));
+    const ends = [
+      ...pins.map(({ box }) => centreOf([box])),
+      ...others.map((other) => placedPoint(positions[other.part], pointOf(other))),
+    ];
+    return ends.length === 0 || pins.some(({ supply }) => supply) ? [] : [{ port: pointOf(port), ends }];
+  });
 }
 
 /** The widest run of the outline that no upright stripe crosses. */

@@ -1,5 +1,5 @@
 import { DesignError } from "../../diagnostics/index.js";
-import { type Box, moved, type Orientation, turnBox } from "../../geometry/index.js";
+import { type Box, moved, type Orientation, turnBox, turnPoint, turnSide } from "../../geometry/index.js";
 import type { Process } from "../../technology/index.js";
 
 /** A part to be placed. All sizes here are in grid steps. */
@@ -20,6 +20,9 @@ export interface Position {
 /** Pitches of room round each part: the least, and what there is at best beyond one for every other net. */
 const [LEAST_ROOM, EXTRA_ROOM] = [8, 10];
 const QUARTER_TURN: Orientation = 1;
+const ORIENTATIONS: readonly Orientation[] = [0, 1, 2, 3, 4, 5, 6, 7];
+/** A part is flipped only if its wires are then at most this share of their length. */
+const WORTH_FLIPPING = 0.9;
 
 const sizeOf = (box: Box, axis: number): number => box[axis + 2] - box[axis];
 const clamped = (value: number, low: number, high: number): number => Math.round(Math.max(low, Math.min(high, value)));
@@ -68,3 +71,32 @@ export function placeInColumn(
 }
 
 export const placedBox = ({ orientation, x, y }: Position, box: Box): Box => moved(turnBox(orientation, box), x, y);
+
+export function placedPoint({ orientation, x, y }: Position, point: readonly number[]): number[] {
+  const turned = turnPoint(orientation, point[0], point[1]);
+  return [turned[0] + x, turned[1] + y];
+}
+
+/** A port in its part's own coordinates, and the points in the frame of which it must reach one. */
+export interface Link {
+  readonly port: readonly number[];
+  readonly ends: readonly (readonly number[])[];
+}
+
+/** The same place, with the part flipped so that its ports face what they join. */
+export function facing(position: Position, box: Box, links: readonly Link[]): Position {
+  const [left, bottom] = placedBox(position, box);
+  const lengthAt = (at: Position): number =>
+    links.reduce((sum, { port, ends }) => {
+      const [x, y] = placedPoint(at, port);
+      return sum + Math.min(...ends.map((end) => Math.abs(end[0] - x) + Math.abs(end[1] - y)));
+    }, 0);
+  let [best, least] = [position, WORTH_FLIPPING * lengthAt(position)];
+  for (const orientation of ORIENTATIONS) {
+    if ((turnSide(orientation, 0) ^ turnSide(position.orientation, 0)) & 1) continue;
+    const turned = turnBox(orientation, box);
+    const flipped = { orientation, x: left - turned[0], y: bottom - turned[1] };
+    if (lengthAt(flipped) < least) [best, least] = [flipped, lengthAt(flipped)];
+  }
+  return best;
+}

@@ -93,6 +93,24 @@ describe("inFrame", () => {
     expect([0, 1].map((a) => sim.set({ a }).read("y[0]"))).toEqual([0, 1]);
   });
 
+  test("flips a core whose ports face away from their pins", () => {
+    const pins = FRAME.pins.map((pin, at) => ({ ...pin, layer: "met2", box: [14 + at, 23, 14.3 + at, 24] }));
+    const isWellOnTop = (["top", "bottom"] as const).map((edge) => {
+      const sides = (rails) => ({ left: rails, right: rails, [edge]: { a: port("a", edge), y: port("y", edge) } });
+      const own = build(() => powered(1, ([rails]) => inverter(sides(rails))), {
+        technology: "sky130",
+        pinAccess: false,
+      });
+      const shapes = inFrame({ ...FRAME, pins } as Frame, [{ chip: own, nets: { y: "y[0]" } }]).shapes();
+      const [well, poly] = ["nwell", "poly"].map((mask) =>
+        Math.max(...shapes.flatMap((s) => (s.mask === mask ? s.top : []))),
+      );
+      return well > poly;
+    });
+    // The well is at the top of the cell as it is drawn.
+    expect(isWellOnTop).toEqual([true, false]);
+  });
+
   const withPin = (change: object) => ({ ...FRAME, pins: [{ ...FRAME.pins[0], ...change }, FRAME.pins[1]] });
   test.each([
     [FRAME, [{ chip }], {}, 'no pin "y"'],
