@@ -18,6 +18,8 @@ export class Router {
   private readonly maze: Maze;
   private readonly estimator: Estimator;
   private readonly users: Uint8Array;
+  /** All 0, except within `claimsOf`. */
+  private readonly isListed: Uint8Array;
   private readonly history: Uint16Array;
   /** By net: its paths, and the nodes that they keep from others. */
   private readonly trees: Path[][];
@@ -29,6 +31,7 @@ export class Router {
     this.maze = new Maze(grid);
     this.estimator = new Estimator(grid);
     this.users = new Uint8Array(grid.owner.length);
+    this.isListed = new Uint8Array(grid.owner.length);
     this.history = new Uint16Array(grid.owner.length);
     this.trees = grid.terminals.map(() => []);
     this.claims = grid.terminals.map(() => []);
@@ -115,23 +118,32 @@ export class Router {
   }
 
   private setTree(net: number, tree: Path[]): void {
+    const claims = this.claimsOf(tree);
+    for (const node of this.claims[net]) this.use(node, -1);
+    this.trees[net] = tree;
+    this.claims[net] = claims;
+    for (const node of claims) this.use(node, 1);
+  }
+
+  private claimsOf(tree: readonly Path[]): number[] {
+    const { isListed } = this;
     const { points, metal, model } = this.grid;
     const claims: number[] = [];
     const underVias: number[] = [];
     for (const path of tree) {
       for (let i = 0; i < path.length; i++) {
         const node = path[i];
-        if (!claims.includes(node)) claims.push(node);
+        if (isListed[node] === 0) claims.push(node);
+        isListed[node] = 1;
         if (model.stacksContacts || i === 0) continue;
         // A via may not lie on poly, so it also takes the node of poly below it, even from its own net.
         const isVia = Math.abs(node - path[i - 1]) === points && Math.max(node, path[i - 1]) >= (metal + 1) * points;
         if (isVia && !underVias.includes(node % points)) underVias.push(node % points);
       }
     }
-    for (const node of this.claims[net]) this.use(node, -1);
-    this.trees[net] = tree;
-    this.claims[net] = claims.concat(underVias);
-    for (const node of this.claims[net]) this.use(node, 1);
+    for (const node of claims) isListed[node] = 0;
+    claims.push(...underVias);
+    return claims;
   }
 
   /** Once there is a legal routing, and so an area, no net may enter the nodes of another. */
