@@ -26,6 +26,7 @@ export interface ProduceFlags extends Pick<BuildOptions, "power" | "ground" | "b
   readonly frame?: string;
   readonly effort?: BuildOptions["effort"];
   readonly flat?: boolean;
+  readonly parasitics?: boolean;
   readonly check: boolean;
   readonly strict?: boolean;
   readonly explain?: boolean;
@@ -49,6 +50,7 @@ export function addProduceOptions(
     .option("--frame <file>", "put the chip in the frame of a DEF template, and route its ports to the pins")
     .addOption(effort)
     .option("--flat", "write the masks without hierarchy")
+    .option("--parasitics", "give the SPICE file the resistances and capacitances of the wires")
     .option("--power <name>", "name the power port, as in VPWR")
     .option("--ground <name>", "name the ground port, as in VGND")
     .addOption(new Option("--buses <style>", "write a bus's bit as a[0], or as a_0_").choices(BUS_STYLES))
@@ -112,7 +114,7 @@ export function produceAll(flags: ProduceFlags, jobs: readonly Job[]): void {
         const files = formats.map((format) => `${chip.name}.${format === "verilog" ? "v" : format}`);
         formats.forEach((format, index) => {
           options.onProgress?.(`write ${format}`);
-          write(join(folder, files[index]), chip[format]());
+          write(join(folder, files[index]), format === "spice" ? chip.spice(flags) : chip[format]());
         });
         const seconds = { load: rounded(load), ...chip.report.seconds, write: rounded(process.uptime() - start) };
         const report = { version: REPORT_VERSION, ...chip.report, ...extras?.(), files, seconds };

@@ -1,11 +1,15 @@
 import {
   countTransistors,
   type ExtractedPassive,
+  type ExtractedTransistor,
   type Extraction,
+  type Netlist,
   netlistOf,
   type Subcircuit,
   subcircuitsOf,
+  substrateName,
 } from "../verify/circuit/index.js";
+import { cellSubcircuits, extractWiring, flatSubcircuit, wiredLayout } from "../verify/parasitics/index.js";
 import { innerName } from "./names.js";
 
 /** Up to this many transistors are written as one subcircuit. */
@@ -54,6 +58,19 @@ export function portSpellings(ports: readonly string[]): Map<string, string> {
   return new Map(spellings(ports, legalNet).map((spelling, i) => [ports[i], spelling]));
 }
 
+function transistorLine(
+  transistor: ExtractedTransistor,
+  number: number,
+  spell: (net: string) => string,
+  isCall: boolean,
+): string {
+  const { drain, gate, source, bulk, model, width, length, junctions } = transistor;
+  const [letters, u, p] = isCall ? ["XM", "", ""] : ["M", "u", "p"];
+  const line = `${letters}${number} ${spell(drain)} ${spell(gate)} ${spell(source)} ${spell(bulk)} ${model} w=${width}${u} l=${length}${u}`;
+  if (!junctions) return line;
+  return `${line} ad=${junctions[2]}${p} pd=${junctions[3]}${u} as=${junctions[0]}${p} ps=${junctions[1]}${u}`;
+}
+
 /** A resistor that has a bulk is a call of its model. */
 function passiveLine(
   passive: ExtractedPassive,
@@ -63,6 +80,7 @@ function passiveLine(
 ): string {
   const { kind, model, ends, bulk, width, length, area = 0, perimeter = 0 } = passive;
   const nets = [...ends, ...(bulk === undefined ? [] : [bulk])].map(spell).join(" ");
+  if (model === "") return `${kind === "resistor" ? "R" : "C"}${number} ${nets} ${passive.value}`;
   if (kind === "diode") {
     // Under a scale of 1e-6 the foundry's diode models want sizes that much larger, as its cells' netlists have them.
     const [square, linear] = inMicrons ? ["e12", "e6"] : ["p", "u"];
@@ -92,13 +110,9 @@ function writeSubcircuit(
   const wishes = names.map((name) => fixed.get(name) ?? name);
   const spelled = new Map(spellings(wishes, legal).map((spelling, i) => [names[i], spelling]));
   const spell = (net: string): string => spelled.get(net) as string;
-  const [letters, unit] = subcircuitModels ? ["XM", ""] : ["M", "u"];
   return [
     statement(`.subckt ${titles[index]}`, ports.map(spell)),
-    ...transistors.map(
-      ({ drain, gate, source, bulk, model, width, length }, i) =>
-        `${letters}${i + 1} ${spell(drain)} ${spell(gate)} ${spell(source)} ${spell(bulk)} ${model} w=${width}${unit} l=${length}${unit}`,
-    ),
+    ...transistors.map((transistor, i) => transistorLine(transistor, i + 1, spell, subcircuitModels)),
     ...passives.map((passive, i) => passiveLine(passive, i + 1, spell, subcircuitModels)),
     ...tied.map(([port, net], i) => `Rtie${i + 1} ${spell(net)} ${spell(port)} 0`),
     ...calls.map((call, i) => statement(`X${i + 1}`, [...call.nets.map(spell), titles[call.subcircuit]])),
@@ -106,21 +120,35 @@ function writeSubcircuit(
   ].join("\n");
 }
 
+interface SpiceOptions {
+  readonly flatLimit?: number;
+  readonly subcircuitModels?: boolean;
+  readonly isMacro?: boolean;
+  /** Add the wires' resistors and capacitors. A flat netlist gives the supplies no resistance. */
+  readonly parasitics?: boolean;
+  readonly supplies?: Netlist["supplies"];
+}
+
+function circuitsOf(extraction: Extraction, name: string, options: SpiceOptions): Subcircuit[] {
+  const { flatLimit = FLAT_LIMIT, parasitics, supplies } = options;
+  const isFlat = extraction.top.elements <= flatLimit;
+  if (!parasitics)
+    return isFlat ? [{ ...netlistOf(extraction, name, true), calls: [] }] : subcircuitsOf(extraction, name);
+  const wiring = extractWiring(extraction.layout, extraction.technology, isFlat ? undefined : 0);
+  return isFlat
+    ? [flatSubcircuit(wiredLayout(wiring, name, supplies), substrateName(wiring.extraction))]
+    : cellSubcircuits(wiring, name);
+}
+
 /**
  * The extracted circuit as SPICE. The last subcircuit is the chip, and its ports are the top cell's labels, sorted.
  * Those that share a net are joined by resistors of 0 ohms.
  * It is the only one unless there are more than `flatLimit` transistors; then each distinct cell has its own.
  */
-export function writeSpice(
-  extraction: Extraction,
-  name: string,
-  { flatLimit = FLAT_LIMIT, subcircuitModels = false, isMacro = false } = {},
-): string {
+export function writeSpice(extraction: Extraction, name: string, options: SpiceOptions = {}): string {
+  const { subcircuitModels = false, isMacro = false } = options;
   const count = countTransistors(extraction);
-  const subcircuits =
-    extraction.top.elements > flatLimit
-      ? subcircuitsOf(extraction, name)
-      : [{ ...netlistOf(extraction, name), calls: [] }];
+  const subcircuits = circuitsOf(extraction, name, options);
   // The chip has the first choice of name.
   const plain = (text: string): string => text.replace(/\W/g, "_") || "_";
   const wishes = subcircuits

@@ -95,7 +95,8 @@ export interface Chip extends Figures {
   cif(): string;
   gds(): Uint8Array;
   svg(): string;
-  spice(): string;
+  /** With `parasitics`, it has the resistances and capacitances of the wires. */
+  spice(options?: { readonly parasitics?: boolean }): string;
   /** The chip as a hard macro: its outline, pins and obstructions. */
   lef(): string;
   /** Of each port, as its label states or else as the circuit tells. */
@@ -216,7 +217,13 @@ export function chipOf(finished: Finished): Chip {
     cif: () => writeCif(marked),
     gds: () => writeGds(marked),
     svg: () => writeSvg(marked, technology.inMicrons ? {} : { lambda }),
-    spice: () => writeSpice(extraction(), isMacro ? macroName(layout) : name, { ...technology.handover, isMacro }),
+    spice: ({ parasitics } = {}) =>
+      writeSpice(extraction(), isMacro ? macroName(layout) : name, {
+        ...technology.handover,
+        ...statedSupplies(finished.ports),
+        isMacro,
+        parasitics,
+      }),
     lef: () => writeLef(macro()),
     directions() {
       const roleOf = portRoles(finished.ports, netlist());

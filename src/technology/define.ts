@@ -71,10 +71,22 @@ const FIELDS: Record<keyof Technology, keyof typeof KINDS> = {
   roles: "table",
   electrical: "table",
   levels: "list",
+  parasitics: "table",
+  corners: "table",
   handover: "table",
   abutment: "list",
   derived: "list",
   maskRules: "object",
 };
 
-const OPTIONAL = ["abutment", "inMicrons", "load", "roles", "electrical", "levels", "handover"];
+const OPTIONAL = [
+  "abutment",
+  "inMicrons",
+  "load",
+  "roles",
+  "electrical",
+  "levels",
+  "parasitics",
+  "corners",
+  "handover",
+];

@@ -2,6 +2,7 @@ export { isBlank } from "./blank.js";
 export * from "./checks.js";
 export * from "./circuit-rules.js";
 export { BUILT_IN, defineTechnology, findTechnology } from "./define.js";
+export type { Corner, CurrentFit, Parasitics, TransistorModel, WireModel } from "./electrical.js";
 export { withImpliedRules } from "./implied.js";
 export * from "./mask-rules.js";
 export { nmos } from "./nmos/index.js";

@@ -1,4 +1,5 @@
 import type { MaskInfo } from "../geometry/index.js";
+import type { Corner, Parasitics } from "./electrical.js";
 import type { MaskRules } from "./mask-rules.js";
 
 /** Lambda, the name of a rule, or the sum of several. Naming the rule lets one change reach every use of it. */
@@ -199,6 +200,10 @@ export interface Technology {
   readonly electrical?: Electrical;
   /** The gates' conductor, and then each cut and conductor above it in turn. With these, antennas are checked. */
   readonly levels?: readonly Level[];
+  /** With these, wires' resistances and capacitances can be extracted. */
+  readonly parasitics?: Parasitics;
+  /** By name, the typical one first. With these, a chip can be timed. */
+  readonly corners?: Readonly<Record<string, Corner>>;
   /** With this, the commands also write LEF and Verilog unasked. */
   readonly handover?: Handover;
   /** Marker masks. In a row of cells from files, each abuts by the first of these that it draws. */

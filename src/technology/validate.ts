@@ -135,6 +135,7 @@ export function validate(technology: Technology): Set<string> {
       "Levels are conductors and cuts in turn. Each has a resistance, and a conductor a thickness, above 0.";
     refuse(technology, `lacks a figure for the level "${mask}"`, advice);
   }
+  validateElectrical(technology);
   distance(technology.roles?.tapReach);
   validateRoles(technology);
 
@@ -186,6 +187,45 @@ export function validate(technology: Technology): Set<string> {
     );
   }
   return used;
+}
+
+function validateElectrical(technology: Technology): void {
+  const { parasitics, corners = {} } = technology;
+  const need = (what: string, isWhole: boolean): void => {
+    if (!isWhole)
+      refuse(
+        technology,
+        `lacks a figure for ${what}`,
+        "See the type Technology. Each is a number, and none is negative.",
+      );
+  };
+  const areSizes = (...values: unknown[]): boolean =>
+    values.every((value) => Number.isFinite(value) && (value as number) >= 0);
+  const isList = (list: unknown, length: number): boolean =>
+    Array.isArray(list) && list.length === length && list.every(Number.isFinite);
+  if (parasitics) need("its parasitics", Boolean(parasitics.wires && parasitics.cuts) && areSizes(parasitics.reach));
+  for (const [name, wire] of Object.entries(parasitics?.wires ?? {})) {
+    const { resistance, area = 0, edge = 0, side = 0, over = {} } = wire ?? {};
+    need(
+      `the wire "${name}"`,
+      areSizes(resistance, area, edge, side) && Object.values(over).every((each) => isList(each, 3)),
+    );
+  }
+  for (const [name, ohms] of Object.entries(parasitics?.cuts ?? {}))
+    need(`the cut "${name}"`, areSizes(ohms) && ohms > 0);
+  for (const [name, corner] of Object.entries(corners)) {
+    need(`the corner "${name}"`, corner?.volts > 0 && Number.isFinite(corner.celsius) && Boolean(corner.transistors));
+    for (const [model, each] of Object.entries(corner.transistors)) {
+      const { gateOn, gateOff, overlap, shortening, junctionArea, junctionEdge, junctionGate, currents } = each ?? {};
+      const areLists =
+        [junctionArea, junctionEdge, junctionGate].every((list) => isList(list, 2)) && Array.isArray(currents);
+      const hasCurrents = areLists && currents.length > 0 && currents.every((fit) => isList(fit, 11));
+      need(
+        `"${model}" at the corner "${name}"`,
+        hasCurrents && areSizes(gateOn, gateOff, overlap) && Number.isFinite(shortening),
+      );
+    }
+  }
 }
 
 function validateRoles(technology: Technology): void {

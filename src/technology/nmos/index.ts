@@ -2,6 +2,8 @@ import { between } from "../spacings.js";
 import type { Contact, Technology } from "../types.js";
 import { checks } from "./checks.js";
 import { circuit } from "./circuit.js";
+import corners from "./corners.json" with { type: "json" };
+import { parasitics } from "./parasitics.js";
 import { regions } from "./regions.js";
 import { rules } from "./rules.js";
 
@@ -109,6 +111,8 @@ export const nmos: Technology = {
     contactLength: "load.buriedLength",
   },
   electrical: { loadRatio: 4, loadCurrent: 0.4, diffusionResistance: 10, metalCurrent: 1, groundRise: 0.3 },
+  parasitics,
+  corners,
   derived: [],
   maskRules: { regions, checks, circuit },
 };

@@ -2,6 +2,8 @@ import { between } from "../spacings.js";
 import type { Contact, Distance, Technology } from "../types.js";
 import { checks } from "./checks.js";
 import { circuit } from "./circuit.js";
+import corners from "./corners.json" with { type: "json" };
+import { parasitics } from "./parasitics.js";
 import { regions } from "./regions.js";
 import { rules } from "./rules.js";
 
@@ -134,6 +136,8 @@ export const scmos: Technology = {
     p: { ...channel, model: "pfet", diffusion: "pdiff" },
   },
   electrical: { loadRatio: 2, loadCurrent: 0.25, diffusionResistance: 30, metalCurrent: 1, groundRise: 0.3 },
+  parasitics,
+  corners,
   derived: [
     {
       mask: "nwell",

@@ -2,8 +2,10 @@ import { between } from "../spacings.js";
 import type { Contact, DerivedMask, Pad, Technology } from "../types.js";
 import { checks } from "./checks.js";
 import { circuit } from "./circuit.js";
+import corners from "./corners.json" with { type: "json" };
 import { levels } from "./levels.js";
 import { masks } from "./masks.js";
+import { parasitics } from "./parasitics.js";
 import { regions } from "./regions.js";
 import { LAMBDA, rules } from "./rules.js";
 
@@ -135,6 +137,8 @@ export const sky130: Technology = {
   },
   roles: { tapReach: "tap.reach" },
   electrical: { loadRatio: 2, loadCurrent: 0.025, diffusionResistance: 120, metalCurrent: 2.8, groundRise: 0.1 },
+  parasitics,
+  corners,
   levels,
   handover: {
     boundary: "boundary",

@@ -100,6 +100,6 @@ export class Bodies {
 }
 
 /** How far box `i` of `a` and box `j` of `b` run together along an axis. */
-function shared(a: Int32Array, i: number, b: Int32Array, j: number, axis: number): number {
+export function shared(a: Int32Array, i: number, b: Int32Array, j: number, axis: number): number {
   return Math.min(a[4 * i + 2 + axis], b[4 * j + 2 + axis]) - Math.max(a[4 * i + axis], b[4 * j + axis]);
 }

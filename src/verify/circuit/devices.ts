@@ -1,3 +1,4 @@
+import { type Box, boxAt } from "../../geometry/index.js";
 import type { DeviceRule } from "../../technology/index.js";
 import { Bodies, NO_NET, type Span } from "./bodies.js";
 import type { Model } from "./model.js";
@@ -17,7 +18,7 @@ export interface Device extends Readonly<Span> {
 export class Devices {
   readonly list: Device[] = [];
   /** For each rule, the boxes of its channels and the transistor of each. */
-  private readonly channels: Layer[] = [];
+  readonly channels: (Layer & { readonly rule: DeviceRule })[] = [];
 
   /** `nets` gives the net of each part. */
   constructor(shapes: Shapes, model: Model, nets: Int32Array) {
@@ -33,8 +34,15 @@ export class Devices {
         const { x, y } = channels.points[i];
         this.list.push({ rule, x, y, width, length, gate: gates[i], source, drain, bulk: bulks[i], others });
       }
-      this.channels.push({ tree, values: channels.pieces.map((piece) => first + piece) });
+      this.channels.push({ rule, tree, values: channels.pieces.map((piece) => first + piece) });
     }
+  }
+
+  /** A transistor's channel, or one box of it. */
+  boxOf(index: number): Box {
+    const { rule, x, y } = this.list[index];
+    const { tree } = this.channels.find((each) => each.rule === rule) as Layer;
+    return boxAt(tree.boxes, tree.at(x, y));
   }
 
   /** The index of the transistor whose channel holds a point, or -1. */

@@ -39,8 +39,15 @@ export interface Extraction {
   readonly bySource: ReadonlyMap<LayoutCell, ExtractedCell>;
 }
 
-/** Finds the devices and nets that a layout's masks make. Each distinct cell is extracted once. */
-export function extract(layout: Layout, technology: Technology): Extraction {
+/**
+ * Finds the devices and nets that a layout's masks make. Each distinct cell is extracted once.
+ * @param isFlattened Whether all of a cell's instances are to be dissolved.
+ */
+export function extract(
+  layout: Layout,
+  technology: Technology,
+  isFlattened?: (cell: LayoutCell) => boolean,
+): Extraction {
   const sources = cellsUnder([layout.top]);
   const model = new Model(technology, new Set(drawnMasks(sources).keys()));
   const bySource = new Map<LayoutCell, ExtractedCell>();
@@ -50,6 +57,7 @@ export function extract(layout: Layout, technology: Technology): Extraction {
       throw new Error(`Cell "${source.name}" must go through manhattan() before it is extracted.`);
     }
     for (let cell = source; !bySource.has(source); ) {
+      while (cell.instances.length > 0 && isFlattened?.(source)) cell = dissolve(cell, new Set(cell.instances.keys()));
       const children = cell.instances.map((instance) => extracted(instance.cell));
       const circuits = children.map((child) => child.circuit);
       const circuit = new CellCircuit(bySource.size, cell, circuits, model);

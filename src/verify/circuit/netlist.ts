@@ -4,6 +4,7 @@ import { lambdas } from "../../technology/index.js";
 import { NO_NET, type Span } from "./bodies.js";
 import type { Device } from "./devices.js";
 import type { Extraction } from "./extract.js";
+import { type Junctions, junctionsOf } from "./junctions.js";
 import { type Outline, outlines, substrateOf } from "./outline.js";
 import type { Diode, Resistor } from "./passives.js";
 import { SUBSTRATE } from "./shapes.js";
@@ -20,7 +21,13 @@ export interface ExtractedPassive extends Passive {
   readonly perimeter?: number;
 }
 
-interface ExtractedNetlist extends Netlist {
+/** A transistor, with its diffusions if those were asked for. */
+export interface ExtractedTransistor extends Transistor {
+  readonly junctions?: Junctions;
+}
+
+export interface ExtractedNetlist extends Netlist {
+  readonly transistors: readonly ExtractedTransistor[];
   readonly passives?: readonly ExtractedPassive[];
 }
 
@@ -31,7 +38,7 @@ export interface Subcircuit extends ExtractedNetlist {
 }
 
 /** Hands out distinct names. */
-class Names {
+export class Names {
   private readonly taken = new Set<string>();
   private readonly tries = new Map<string, number>();
   private numbered = 0;
@@ -88,6 +95,11 @@ function enter(extraction: Extraction, outline: Outline): [Scope, string[]] {
   return [scope, ports.sort()];
 }
 
+/** What a netlist calls the substrate if no device but its own bulk is on it. */
+export function substrateName(extraction: Extraction): string {
+  return enter(extraction, outlines(extraction).at(-1) as Outline)[0].nameOf(SUBSTRATE);
+}
+
 /** The top cell's labels that name no net, because another on the same net does. */
 function aliasesIn({ top, innerLabels }: Extraction, scope: Scope, ports: readonly string[]): Pick<Netlist, "aliases"> {
   const named = new Set(ports);
@@ -99,10 +111,13 @@ function aliasesIn({ top, innerLabels }: Extraction, scope: Scope, ports: readon
 
 /** Collects the devices of the scopes that it is given. */
 class Elements {
-  private readonly transistors: Transistor[] = [];
+  private readonly transistors: ExtractedTransistor[] = [];
   private readonly passives: ExtractedPassive[] = [];
 
-  constructor(private readonly extraction: Extraction) {}
+  constructor(
+    private readonly extraction: Extraction,
+    private readonly withJunctions: boolean,
+  ) {}
 
   get lists(): Pick<ExtractedNetlist, "transistors" | "passives"> {
     const { transistors, passives } = this;
@@ -111,12 +126,13 @@ class Elements {
 
   add(scope: Scope): void {
     const { devices, passives } = scope.outline.cell;
-    for (const device of devices.list) this.addTransistor(device, scope);
+    const junctions = this.withJunctions ? junctionsOf(scope.outline.cell, this.extraction).ofDevices : [];
+    for (const [i, device] of devices.list.entries()) this.addTransistor(device, scope, junctions[i]);
     for (const resistor of passives.resistors) this.addResistor(resistor, scope);
     for (const diode of passives.diodes) this.addDiode(diode, scope);
   }
 
-  private addTransistor(device: Device, scope: Scope): void {
+  private addTransistor(device: Device, scope: Scope, junctions?: Junctions): void {
     const { rule } = device;
     const gate = scope.nameOf(device.gate);
     const advice = "A transistor has one source and one drain: split the gate, or join the diffusions.";
@@ -131,6 +147,7 @@ class Elements {
       bulk: scope.nameOf(device.bulk),
       width: this.microns(device.width),
       length: this.microns(device.length),
+      ...(junctions && { junctions }),
     });
   }
 
@@ -176,7 +193,7 @@ class Elements {
 }
 
 /** The flat circuit. A net is named by its top label, else by its nearest inner label with a path, else by number. */
-export function netlistOf(extraction: Extraction, name: string): ExtractedNetlist {
+export function netlistOf(extraction: Extraction, name: string, withJunctions = false): ExtractedNetlist {
   const { transistors, elements: count } = extraction.top;
   if (count > NETLIST_LIMIT) {
     throw new DesignError({
@@ -185,7 +202,7 @@ export function netlistOf(extraction: Extraction, name: string): ExtractedNetlis
     });
   }
   const [top, ports] = enter(extraction, outlines(extraction).at(-1) as Outline);
-  const elements = new Elements(extraction);
+  const elements = new Elements(extraction, withJunctions);
   const add = (scope: Scope): void => {
     elements.add(scope);
     for (const { name, outline, nets } of scope.outline.calls) {
@@ -203,7 +220,7 @@ export function subcircuitsOf(extraction: Extraction, name: string): Subcircuit[
   const indexes = new Map(outlines(extraction).map((outline, index) => [outline, index]));
   return [...indexes.keys()].map((outline) => {
     const [scope, ports] = enter(extraction, outline);
-    const elements = new Elements(extraction);
+    const elements = new Elements(extraction, true);
     elements.add(scope);
     const calls = outline.calls.map((call) => ({
       subcircuit: indexes.get(call.outline) as number,
