@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -7,7 +8,7 @@ import { buildSync } from "esbuild";
 export async function importTypeScript(url) {
   const file = fileURLToPath(url);
   const outfile = fileURLToPath(
-    new URL(`../node_modules/.cache/${basename(file)}-${process.pid}.mjs`, import.meta.url),
+    new URL(`../node_modules/.cache/${basename(file)}-${randomUUID()}.mjs`, import.meta.url),
   );
   buildSync({ entryPoints: [file], outfile, bundle: true, packages: "external", format: "esm", platform: "node" });
   try {

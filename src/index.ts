@@ -43,9 +43,11 @@ export {
   type Report,
   type Shape,
   staticCurrent,
+  timing,
 } from "./pipeline/index.js";
 export { defineTechnology, lambdas, type Roles, rolesOf, type Technology } from "./technology/index.js";
 export type { Netlist, Passive, Transistor } from "./verify/circuit/index.js";
 export { busBit, type NetlistEdge, type NetlistNode, netlistGraph, supplyLevel } from "./verify/circuit/index.js";
 export { type CircuitDifference, type CompareOptions, type Comparison, compare } from "./verify/compare/index.js";
 export { type SimulateOptions, type Simulation, type SimulationProblem, simulate } from "./verify/simulate/index.js";
+export type { NetTiming, Timing, TimingOptions, TimingPath, TimingStage } from "./verify/timing/index.js";

@@ -23,13 +23,35 @@ const SCALES = { f: 1e-15, p: 1e-12, a: 1e-18 };
 
 function magic(gds, folder) {
   const file = join(folder, "magic.sp");
-  const script = ["drc off", `gds read ${basename(gds)}`, "load [lindex [lsearch -all -inline -not [cellname list top] (UNNAMED)] 0]"];
-  script.push("port makeall", "extract all", "ext2spice lvs", "ext2spice cthresh 0", "ext2spice -o magic.sp", "quit -noprompt\n");
+  const script = [
+    "drc off",
+    `gds read ${basename(gds)}`,
+    "load [lindex [lsearch -all -inline -not [cellname list top] (UNNAMED)] 0]",
+  ];
+  script.push(
+    "port makeall",
+    "extract all",
+    "ext2spice lvs",
+    "ext2spice cthresh 0",
+    "ext2spice -o magic.sp",
+    "quit -noprompt\n",
+  );
   if (!existsSync(file))
-    execFileSync("magic", ["-dnull", "-noconsole", "-T", resolve(tech)], { cwd: folder, input: script.join("\n"), stdio: "pipe" });
+    execFileSync("magic", ["-dnull", "-noconsole", "-T", resolve(tech)], {
+      cwd: folder,
+      input: script.join("\n"),
+      stdio: "pipe",
+    });
   const netlist = read(file);
-  const extracted = readFileSync(join(folder, readdirSync(folder).find((name) => name.endsWith(".ext"))), "utf8");
-  for (const [, net, attofarads] of extracted.matchAll(/^node "(.*?)" \S+ (\S+)/gm)) netlist.grounded.set(net, attofarads * 1e-18);
+  const extracted = readFileSync(
+    join(
+      folder,
+      readdirSync(folder).find((name) => name.endsWith(".ext")),
+    ),
+    "utf8",
+  );
+  for (const [, net, attofarads] of extracted.matchAll(/^node "(.*?)" \S+ (\S+)/gm))
+    netlist.grounded.set(net, attofarads * 1e-18);
   return netlist;
 }
 
@@ -69,7 +91,8 @@ function classesOf(netlists) {
   return netlists.map(({ totals, grounded }, side) => {
     const classes = new Map();
     for (const [net, colour] of colours[side]) {
-      if (!/^(vdd|gnd)$/i.test(net)) classes.set(colour, [...(classes.get(colour) ?? []), [totals.get(net) ?? 0, grounded.get(net) ?? 0]]);
+      if (!/^(vdd|gnd)$/i.test(net))
+        classes.set(colour, [...(classes.get(colour) ?? []), [totals.get(net) ?? 0, grounded.get(net) ?? 0]]);
     }
     return classes;
   });
@@ -84,7 +107,9 @@ function row(name, measures) {
   });
   console.log(`| ${name} | ${measures[0].length} | ${cells.join(" | ")} |`);
 }
-console.log(`| Layout | Nets | Within 15% | Median error | Without ground: within 15% | Median error |\n${"|---".repeat(6)}|`);
+console.log(
+  `| Layout | Nets | Within 15% | Median error | Without ground: within 15% | Median error |\n${"|---".repeat(6)}|`,
+);
 for (const [name, command] of Object.entries(layouts(data)).filter(([each]) => only.test(each))) {
   const folder = join(out, "sky130", name);
   const { gds, spice } = made(command, "sky130", folder);

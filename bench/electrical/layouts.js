@@ -40,7 +40,6 @@ export function layouts(data) {
 bundle();
 
 export function claywire(...args) {
-
   return execFileSync(process.execPath, [at("bin/claywire.js"), ...args], { encoding: "utf8", stdio: "pipe" });
 }
 
@@ -48,7 +47,11 @@ export function claywire(...args) {
 export function made(command, technology, folder) {
   if (!existsSync(join(folder, "report.json")))
     claywire(...command, "--tech", technology, "--parasitics", "--flat", "--format", "gds,spice", "--out", folder);
-  const file = (ending) => join(folder, readdirSync(folder).find((name) => name.endsWith(ending)));
+  const file = (ending) =>
+    join(
+      folder,
+      readdirSync(folder).find((name) => name.endsWith(ending)),
+    );
   return { gds: file(".gds"), spice: file(".spice") };
 }
 

@@ -13,13 +13,13 @@ if (!Object.hasOwn(PROCESSES, name)) throw new Error(`Name one of ${Object.keys(
 const { corners, library, models, sizes, areSubcircuits } = PROCESSES[name];
 
 /** Parts of the supply. */
-const [STEP, SOURCES] = [1 / 12, [0, 0.25, 0.5]];
+const [STEP, SOURCES] = [1 / 18, [0, 5 / 18, 0.5]];
 /** An error is relative to the current plus this part of the greatest, so that leakage does not steer the fit. */
-const FLOOR = 0.1;
+const FLOOR = 0.01;
 /** Holds each fit near that of the size before, so that the sizes between them can be interpolated. */
 const STIFFNESS = 0.03;
 /** A fit with a greater error is tried again from a fresh start. */
-const GOOD_ENOUGH = 0.02;
+const GOOD_ENOUGH = 0.04;
 const HERTZ = 1e6;
 
 const short = (value) => Number(value.toPrecision(4));
@@ -63,6 +63,7 @@ function fitCurrent(points, start) {
     initialValues: start.map((value, at) => value / scales[at]),
     minValues: [1e-3, -100, 0, 0, 0.05, 0, 0, 0.05, 0],
     maxValues: start.map(() => 100),
+    damping: 1,
     gradientDifference: 1e-5,
     maxIterations: 30,
   });
@@ -74,14 +75,18 @@ function fitCurrent(points, start) {
 function fitCurrents(setting, volts, model, { sign, offAt = 0 }) {
   const sweeps = sweep(setting, volts, model, sign);
   const gain = Math.max(...sweeps[0].map((point) => point[3])) / (volts - offAt) ** 2;
-  const guess = [3 * gain, 0.3 * volts + offAt, 0.15, 0.02, 0.15, 0.5, 0.05, 1, 0.5];
+  const guess = [0.3 * volts + offAt, 0.15, 0.02, 0.08, 0.5, 0.05, 1, 0.5];
   const fits = [];
   let worst = 0;
   for (const [i, [length, width]] of sizes.entries()) {
     const near = fits.findLast((fit) => fit[0] === length) ?? fits.findLast((fit) => fit[1] === width);
     const from = (start) => fitCurrent(sweeps[i], fitCurrent(sweeps[i], start).fit);
-    const warm = from(near?.slice(2) ?? guess);
-    const { fit, error } = warm.error < GOOD_ENOUGH ? warm : [warm, from(guess)].sort((a, b) => a.error - b.error)[0];
+    const starts = [near?.slice(2), ...[3, 10, 1].map((factor) => [factor * gain, ...guess])].filter(Boolean);
+    const { fit, error } = starts.reduce(
+      (best, start) => (best.error < GOOD_ENOUGH ? best : [best, from(start)].sort((a, b) => a.error - b.error)[0]),
+      { error: Infinity },
+    );
+    if (!(error < 2 * GOOD_ENOUGH)) throw new Error(`No fit was found for ${model} at ${width} by ${length} µm.`);
     fits.push([length, width, ...fit.map((value) => Number(short(value).toFixed(6)))]);
     worst = Math.max(worst, error);
   }

@@ -1,9 +1,10 @@
 // The circuit of whatever a command is given: a chip directory, a file of masks, or a SPICE file.
+
 import { basename, extname } from "node:path";
 import { DesignError, type Diagnostic, suggest } from "../diagnostics/index.js";
 import { readSpice, type SpiceCircuit } from "../formats/index.js";
 import { cellsUnder, manhattan, topCells, withoutArtwork } from "../geometry/index.js";
-import { extract, labelFaults, labelRemarks, netlistOf } from "../verify/circuit/index.js";
+import { type Extraction, extract, labelFaults, labelRemarks, netlistOf } from "../verify/circuit/index.js";
 import { readMasks } from "./check-masks.js";
 import { ChipDirectory, type Choices } from "./chip-directory.js";
 import { UsageError } from "./failure.js";
@@ -40,7 +41,7 @@ export async function loadCircuits(names: readonly string[], choices: Choices): 
   return circuits;
 }
 
-function sourceOf(name: string): Source {
+export function sourceOf(name: string): Source {
   const colon = name.lastIndexOf(":");
   const hasCell = !kindOf(name) && colon > 0 && kindOf(name.slice(0, colon)) === "file";
   const [path, cell] = hasCell ? [name.slice(0, colon), name.slice(colon + 1)] : [name];
@@ -57,7 +58,16 @@ async function load({ kind, path, cell }: Source, choices: Choices): Promise<Loa
     const { netlist, warnings } = withProgress((onProgress) => make({ onProgress }));
     return { netlist, warnings };
   }
-  const { layout, technology, unknown } = await readMasks(path, choices.tech);
+  const { extraction, warnings } = await loadMasks(path, cell, choices.tech);
+  return { netlist: netlistOf(extraction, extraction.layout.top.name), warnings };
+}
+
+export async function loadMasks(
+  path: string,
+  cell?: string,
+  tech?: string,
+): Promise<{ extraction: Extraction; warnings: Diagnostic[] }> {
+  const { layout, technology, unknown } = await readMasks(path, tech);
   const { rest, warning } = withoutArtwork(layout, "If they are more than artwork, the circuit is not the file's.");
   const plain = manhattan(rest);
   const cells = cell === undefined ? topCells(plain) : cellsUnder(topCells(plain));
@@ -77,5 +87,5 @@ async function load({ kind, path, cell }: Source, choices: Choices): Promise<Loa
   if (unknown.length > 0) faults.push(`${technology.name} has no layers ${unknown.join(", ")}, so they are left out.`);
   const warnings: Diagnostic[] = [...(layout.warnings ?? []), ...faults.map((summary) => ({ summary, site }))];
   if (warning) warnings.push(warning);
-  return { netlist: netlistOf(extraction, top.name), warnings };
+  return { extraction, warnings };
 }

@@ -5,7 +5,7 @@ import { Loader } from "./load/index.js";
 import { type Job, type ProduceFlags, produceAll } from "./produce.js";
 import { chooseTechnology } from "./technology.js";
 
-export const technologyOf = async ({ tech }: ProduceFlags): Promise<Technology> =>
+export const technologyOf = async ({ tech }: Pick<ProduceFlags, "tech">): Promise<Technology> =>
   (await chooseTechnology(new Loader(process.cwd()), tech)) ?? nmos;
 
 /**

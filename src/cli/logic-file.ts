@@ -43,11 +43,11 @@ function parseColumns(text: string): number {
 }
 
 /** Adds the further files of a Verilog design, as the command's last argument, and the options for reading. */
-export function addLogicOptions(command: Command): Command {
+export function addLogicOptions(command: Command, param = "Verilog: set a parameter of the top module"): Command {
   return command
     .argument("[more...]", "the other files of a design in Verilog", parseFile)
     .option("--module <name>", "Verilog: the top module (default: the one that no other uses)")
-    .option("--param <name=value>", "Verilog: set a parameter of the top module", setting())
+    .option("--param <name=value>", param, setting())
     .option("--define <name[=value]>", "Verilog: define a macro", setting("1"))
     .option("-I, --include <folder>", "Verilog: also look here for included files and modules", parseFolder)
     .option("--inputs <count>", "CSV: how many columns, from the left, are inputs", parseColumns);
@@ -62,7 +62,7 @@ export function readOptionsOf(flags: LogicFlags, more: readonly string[]): ReadO
 export async function chipNameOf(
   design: Design | object,
   files: readonly string[],
-  flags: ProduceFlags,
+  flags: Pick<ProduceFlags, "tech" | "out" | "format">,
 ): Promise<string> {
   if (!("isModule" in design)) return stemOf(files[0]);
   const name = design.name.replace(/[\\/]/g, "_");

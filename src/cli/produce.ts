@@ -11,7 +11,9 @@ import { coloursFor, counted, displayPath, printDiagnostics } from "./render.js"
 import { parseOutline, parsePinPitch } from "./sizes.js";
 
 const USUAL_FORMATS = ["cif", "gds", "svg", "spice"] as const;
-const FORMATS = [...USUAL_FORMATS, "lef", "verilog"] as const;
+const MACRO_FORMATS = [...USUAL_FORMATS, "lef", "verilog"] as const;
+const FORMATS = [...MACRO_FORMATS, "liberty"] as const;
+const ENDINGS: Partial<Record<Format, string>> = { verilog: "v", liberty: "lib" };
 type Format = (typeof FORMATS)[number];
 
 /** Rises when a field of report.json is removed or changes its meaning. */
@@ -27,6 +29,7 @@ export interface ProduceFlags extends Pick<BuildOptions, "power" | "ground" | "b
   readonly effort?: BuildOptions["effort"];
   readonly flat?: boolean;
   readonly parasitics?: boolean;
+  readonly corner?: string;
   readonly check: boolean;
   readonly strict?: boolean;
   readonly explain?: boolean;
@@ -35,6 +38,8 @@ export interface ProduceFlags extends Pick<BuildOptions, "power" | "ground" | "b
 }
 
 export const TECH_OPTION = ["--tech <name>", "a technology's name, or a .ts or .json file that defines one"] as const;
+
+export const CORNER_OPTION = ["--corner <name>", "the corner for timing, as in ss (default: the typical one)"] as const;
 
 /** @param effort A command's own `--effort`, if that takes more than the levels. */
 export function addProduceOptions(
@@ -51,6 +56,7 @@ export function addProduceOptions(
     .addOption(effort)
     .option("--flat", "write the masks without hierarchy")
     .option("--parasitics", "give the SPICE file the resistances and capacitances of the wires")
+    .option(...CORNER_OPTION)
     .option("--power <name>", "name the power port, as in VPWR")
     .option("--ground <name>", "name the ground port, as in VGND")
     .addOption(new Option("--buses <style>", "write a bus's bit as a[0], or as a_0_").choices(BUS_STYLES))
@@ -99,7 +105,7 @@ export function produceAll(flags: ProduceFlags, jobs: readonly Job[]): void {
   const frame = flags.frame === undefined ? undefined : readFrame(readInput(flags.frame), flags.frame);
   const ports = { power: flags.power, ground: flags.ground, buses: flags.buses, pinAccess: !frame && flags.pinAccess };
   const framed = (chip: Chip): Chip => (frame ? inFrame(frame, [{ chip }], { flat, check }) : chip);
-  const formatsOf = (chip: Chip): readonly Format[] => flags.format ?? (chip.isMacro ? FORMATS : USUAL_FORMATS);
+  const formatsOf = (chip: Chip): readonly Format[] => flags.format ?? (chip.isMacro ? MACRO_FORMATS : USUAL_FORMATS);
   const load = process.uptime();
   const run = (options: BuildOptions): Chip[] => {
     const chips = jobs.map(({ make }) =>
@@ -111,10 +117,10 @@ export function produceAll(flags: ProduceFlags, jobs: readonly Job[]): void {
         for (const [path, text] of Object.entries(typeof also === "function" ? also(chip) : also)) write(path, text);
         const formats = formatsOf(chip);
         const start = process.uptime();
-        const files = formats.map((format) => `${chip.name}.${format === "verilog" ? "v" : format}`);
+        const files = formats.map((format) => `${chip.name}.${ENDINGS[format] ?? format}`);
         formats.forEach((format, index) => {
           options.onProgress?.(`write ${format}`);
-          write(join(folder, files[index]), format === "spice" ? chip.spice(flags) : chip[format]());
+          write(join(folder, files[index]), contentsOf(chip, format, flags));
         });
         const seconds = { load: rounded(load), ...chip.report.seconds, write: rounded(process.uptime() - start) };
         const report = { version: REPORT_VERSION, ...chip.report, ...extras?.(), files, seconds };
@@ -132,6 +138,11 @@ export function produceAll(flags: ProduceFlags, jobs: readonly Job[]): void {
     if (flags.explain) printDiagnostics("note", chip.explain());
     printSummary(chip, `${check ? "checked" : "not checked"}; wrote ${displayPath(jobs[at].folder)}`);
   }
+}
+
+function contentsOf(chip: Chip, format: Format, { parasitics, corner }: ProduceFlags): string | Uint8Array {
+  if (format === "spice") return chip.spice({ parasitics });
+  return format === "liberty" ? chip.liberty({ corner }) : chip[format]();
 }
 
 const rounded = (seconds: number): number => Number(seconds.toFixed(3));

@@ -40,7 +40,7 @@ export function printDiagnostics(severity: Severity, diagnostics: readonly Diagn
 }
 
 /** Text from a file must not steer the terminal. */
-const printable = (text: string): string => text.replaceAll("\t", "  ").replace(/[^\P{Cc}\n]/gu, "\ufffd");
+export const printable = (text: string): string => text.replaceAll("\t", "  ").replace(/[^\P{Cc}\n]/gu, "\ufffd");
 
 /**
  *     error: The summary.
@@ -111,6 +111,6 @@ class Renderer {
   }
 }
 
-function place({ file, line, column }: Site): string {
+export function place({ file, line, column }: Site): string {
   return printable([displayPath(file), line, line && column].filter((part) => part !== undefined).join(":"));
 }

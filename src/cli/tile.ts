@@ -1,25 +1,27 @@
 // What `claywire tile` does: from a chip directory or a logic file to the files that the shuttle takes.
+
 import { realpathSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import { type Design, readLogic } from "../../lib/entries/logic.js";
-import { plaChip } from "../../lib/entries/pla.js";
 import { type Tile, type TileSettings, tile } from "../../lib/entries/route.js";
-import { readGates, weinbergerChip } from "../../lib/entries/weinberger.js";
 import { type BuildOptions, type Chip, decodeFile } from "../index.js";
 import { ChipDirectory } from "./chip-directory.js";
 import { UsageError } from "./failure.js";
 import { kindOf, readInput } from "./files.js";
 import { technologyOf } from "./generate.js";
 import { PROGRAM_FILE } from "./load/index.js";
-import { chipNameOf, type LogicFlags, readOptionsOf } from "./logic-file.js";
+import type { LogicFlags } from "./logic-file.js";
+import { type GeneratorFlags, logicProgram } from "./logic-program.js";
 import { type Files, type Job, type ProduceFlags, produceAll } from "./produce.js";
-import { displayPath, printDiagnostics } from "./render.js";
+import { displayPath } from "./render.js";
 
 const SETTINGS = ["name", "tiles", "analog", "current", "title", "author", "description", "clock"] as const;
 
-export interface TileFlags extends ProduceFlags, LogicFlags, Pick<TileSettings, (typeof SETTINGS)[number]> {
+export interface TileFlags
+  extends ProduceFlags,
+    LogicFlags,
+    GeneratorFlags,
+    Pick<TileSettings, (typeof SETTINGS)[number]> {
   readonly pin?: TileSettings["pins"];
-  readonly generator?: "weinberger" | "pla";
   readonly submit?: string;
 }
 
@@ -43,14 +45,8 @@ async function fromDirectory(source: string, flags: TileFlags): Promise<Job> {
 }
 
 async function fromLogic(file: string, more: readonly string[], flags: TileFlags): Promise<Job> {
-  const given = [readInput(file), file, readOptionsOf(flags, more)] as const;
-  const read = flags.generator === "pla" ? readLogic(...given) : readGates(...given);
-  printDiagnostics("warning", read.warnings);
-  const [name, technology] = [await chipNameOf(read.design, [file, ...more], flags), await technologyOf(flags)];
-  const program = (): void => {
-    if (flags.generator === "pla") plaChip(read.design as Design);
-    else weinbergerChip(read.design, { aspect: ASPECT });
-  };
+  const { name, program } = await logicProgram(file, more, flags, { aspect: ASPECT });
+  const technology = await technologyOf(flags);
   return {
     folder: resolve(flags.out ?? "out"),
     make: (options) => tileOf(program, { ...options, name, technology }, flags),

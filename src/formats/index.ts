@@ -5,6 +5,7 @@ export { type Frame, type FramePin, type FrameStripe, readFrame } from "./def.js
 export { writeGds } from "./gds/write.js";
 export { usedMasks } from "./layers.js";
 export { writeLef } from "./lef.js";
+export { writeLiberty } from "./liberty.js";
 export type { Macro, MacroPin } from "./macro.js";
 export { symbolNames } from "./names.js";
 export { readLayout } from "./read.js";

@@ -134,7 +134,7 @@ function circuitsOf(extraction: Extraction, name: string, options: SpiceOptions)
   const isFlat = extraction.top.elements <= flatLimit;
   if (!parasitics)
     return isFlat ? [{ ...netlistOf(extraction, name, true), calls: [] }] : subcircuitsOf(extraction, name);
-  const wiring = extractWiring(extraction.layout, extraction.technology, isFlat ? undefined : 0);
+  const wiring = extractWiring(extraction.layout, extraction.technology);
   return isFlat
     ? [flatSubcircuit(wiredLayout(wiring, name, supplies), substrateName(wiring.extraction))]
     : cellSubcircuits(wiring, name);

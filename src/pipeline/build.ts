@@ -15,6 +15,7 @@ import { extract } from "../verify/circuit/index.js";
 import { checkAntennas } from "../verify/nets/index.js";
 import { NO_ACCESS, pinAccess, withAdded } from "./access/index.js";
 import { type Chip, chipOf, type Finished, once, statedTransistors } from "./chip.js";
+import { sitesOfTransistors } from "./culprit.js";
 import { LayoutFiles } from "./files.js";
 import { compactAlone, layOut } from "./lay-out.js";
 import { Pager } from "./pager.js";
@@ -189,6 +190,7 @@ export function finish<Parameters>(program: (params: Parameters) => void, option
     antennas,
     completions: () => compaction.completions(),
     explain: () => compaction.explain(),
+    sitesAt: (channels) => sitesOfTransistors(plain.top, emitter, names, channels),
   };
   options.onFinished?.({ finished, compaction, emitter: written.emitter, names });
   return finished;

@@ -1,5 +1,5 @@
-import { DesignError, type Diagnostic } from "../diagnostics/index.js";
-import { writeCif, writeGds, writeLef, writeSpice, writeSvg, writeVerilog } from "../formats/index.js";
+import { DesignError, type Diagnostic, type Site } from "../diagnostics/index.js";
+import { writeCif, writeGds, writeLef, writeLiberty, writeSpice, writeSvg, writeVerilog } from "../formats/index.js";
 import {
   type Box,
   bounds,
@@ -13,11 +13,13 @@ import {
 import type { Technology } from "../technology/index.js";
 import { countTransistors, type Extraction, type Netlist, netlistOf } from "../verify/circuit/index.js";
 import type { AntennaReport } from "../verify/nets/index.js";
+import { characterise, staticCurrentOf, type Timing, type TimingOptions } from "../verify/timing/index.js";
 import type { PinAccess } from "./access/index.js";
 import { portRoles } from "./directions.js";
 import { macroOf, macroWarnings } from "./macro.js";
 import { macroName, markedLayout, pinShapes } from "./pins.js";
 import { type Ports, statedSupplies } from "./ports.js";
+import { timeChip, timerOf } from "./timing.js";
 
 /** Directions are read off the flat circuit, which past this many transistors is not worth making. */
 const MOST_FOR_DIRECTIONS = 250_000;
@@ -103,6 +105,8 @@ export interface Chip extends Figures {
   directions(): Map<string, "input" | "output" | "inout">;
   /** A black box with the macro's ports. */
   verilog(): string;
+  /** The macro's pin capacitances, delay tables, and setup and hold times, at one corner. */
+  liberty(options?: Pick<TimingOptions, "corner" | "clocks" | "set" | "outputs">): string;
   /** What would hinder a flow that takes the macro, such as a pin that no router can reach. */
   macroWarnings(): Diagnostic[];
 }
@@ -130,6 +134,8 @@ export interface Finished {
   antennas(): AntennaReport | undefined;
   completions(): Diagnostic[];
   explain(): Diagnostic[];
+  /** The lines that made the transistors whose channels these are. */
+  sitesAt(channels: readonly Box[]): (Site | undefined)[];
 }
 
 export function statedTransistors(layout: Layout, intents: ReadonlyMap<LayoutCell, Intent>): number {
@@ -165,6 +171,11 @@ export function finishedOf(chip: Chip): Finished {
   const finished = FINISHED.get(chip);
   if (finished) return finished;
   throw new DesignError({ summary: "A chip is needed here.", advice: "Give one just as build() returns it." });
+}
+
+/** Static timing of a chip at the level of its transistors, with the resistances and capacitances of its masks. */
+export function timing(chip: Chip, options: TimingOptions = {}): Timing {
+  return timeChip(finishedOf(chip), options);
 }
 
 export function chipOf(finished: Finished): Chip {
@@ -230,6 +241,10 @@ export function chipOf(finished: Finished): Chip {
       return new Map([...finished.ports.keys()].map((port) => [port, roleOf(port).direction]));
     },
     verilog: () => writeVerilog(macro()),
+    liberty(options = {}) {
+      const [timer, names] = [timerOf(finished, options), new Map(pins().map((pin) => [pin.label.text, pin.name]))];
+      return writeLiberty(macro(), characterise(timer), (port) => names.get(port) ?? port, staticCurrentOf(timer));
+    },
     macroWarnings: () => macroWarnings(finished, pins()),
   };
   FINISHED.set(chip, finished);

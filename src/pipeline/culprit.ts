@@ -1,5 +1,7 @@
 import type { Emitter } from "../compact/index.js";
-import { type Box, bounds, invert, type LayoutCell, turnBox } from "../geometry/index.js";
+import type { Site } from "../diagnostics/index.js";
+import { type Box, bounds, holds, invert, type LayoutCell, moved, overlap, turnBox } from "../geometry/index.js";
+import type { Names } from "../language/index.js";
 import type { Tagged } from "../verify/circuit/index.js";
 
 const meets = (a: ArrayLike<number>, b: Box): boolean => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
@@ -46,4 +48,37 @@ export class Culprits {
     }
     return best && { cell, tag: best.tag };
   }
+}
+
+/** The lines that made the transistors whose channels these are. For one in a library's cell or a file, it is the line that placed that. */
+export function sitesOfTransistors(
+  top: LayoutCell,
+  { intents, definitions }: Emitter,
+  { calls }: Names,
+  channels: readonly Box[],
+): (Site | undefined)[] {
+  const extents = new Map<LayoutCell, Box | undefined>();
+  /** The transistor's call, and then those of the instances round it, each with the call that first ran its cell. */
+  const callsAt = (cell: LayoutCell, box: Box): [number, number][] | undefined => {
+    const definition = definitions.get(cell);
+    if (!definition) return [];
+    const own = intents.get(cell)?.transistors.find(({ x, y }) => holds(box, [x, y, x, y]));
+    if (own) return [[definition.callOf(own.tag), definition.call]];
+    let foreign: [number, number][] | undefined;
+    for (const [at, { cell: child, orientation, x, y }] of cell.instances.entries()) {
+      const inner = turnBox(invert(orientation), moved(box, -x, -y));
+      const extent = bounds(child, extents);
+      const found = extent && overlap(extent, inner) ? callsAt(child, inner) : undefined;
+      const chain = found?.concat([[definition.instances[at]?.call ?? -1, definition.call]]);
+      if (found?.length) return chain;
+      foreign ??= chain;
+    }
+    return foreign;
+  };
+  const chains = channels.map((box) => callsAt(top, box) ?? []);
+  calls.locate(chains.flat(2));
+  // Inside a library's cell, every call has the line that first ran the cell.
+  const isOwn = ([site, first]: (Site | undefined)[]): boolean =>
+    site !== undefined && (site.line !== first?.line || site.file !== first?.file);
+  return chains.map((chain) => chain.map((pair) => pair.map((call) => calls.site(call))).find(isOwn)?.[0]);
 }

@@ -1,5 +1,6 @@
 export { type BuildOptions, build, type InnerOptions, type Workings } from "./build.js";
-export type { Chip, Pin, Report, Shape } from "./chip.js";
+export { type Chip, type Pin, type Report, type Shape, timing } from "./chip.js";
 export { staticCurrent } from "./frame/current.js";
 export { type FrameOptions, type FramePart, inFrame } from "./frame/index.js";
 export { BUS_STYLES } from "./ports.js";
+export { timeLayout } from "./timing.js";

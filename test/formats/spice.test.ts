@@ -28,12 +28,12 @@ function chain(technology: Technology, labels?: Record<string, Point>): Extracti
   return extracted(draw("top", {}, [put(doubled(stage, 2)), put(stage, 120)], labels ?? portsOf(nets, 5)), technology);
 }
 
-test("a small circuit is one subcircuit, with sorted ports and sizes in microns", () => {
+test("a small circuit is one subcircuit, with sorted ports, and sizes and junctions in microns", () => {
   expect(writeSpice(extracted(draw("top", nmosInverter, [], portsOf(nmosNets)), nmos), "my chip")).toBe(
     `* my_chip: 2 transistors, extracted by Claywire
 .subckt my_chip GND Vdd in out
-M1 out in GND GND efet w=12u l=4u
-M2 Vdd out out GND dfet w=4u l=24u
+M1 out in GND GND efet w=12u l=4u ad=114p pd=51u as=192p ps=56u
+M2 Vdd out out GND dfet w=4u l=24u ad=120p pd=60u as=38p ps=17u
 .ends
 `,
   );

@@ -9,7 +9,10 @@ const inverter = (gate: string, drain: string): Device[] => [
 export default function passChain({ stages = 3, complementary = false } = {}) {
   const chain = Array.from({ length: stages }, (_, i): Device[] => {
     const ends = { source: `_${i}`, drain: `_${i + 1}` };
-    return [{ kind: "n", gate: "on", ...ends }, ...(complementary ? [{ kind: "p" as const, gate: "off", ...ends }] : [])];
+    return [
+      { kind: "n", gate: "on", ...ends },
+      ...(complementary ? [{ kind: "p" as const, gate: "off", ...ends }] : []),
+    ];
   });
   const top = { a: port("a", "top"), on: port("on", "top"), ...(complementary && { off: port("off", "top") }) };
   const devices = [...inverter("a", "_0"), ...chain.flat(), ...inverter(`_${stages}`, "y")];

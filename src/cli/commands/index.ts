@@ -10,6 +10,7 @@ import { platoCommand } from "./plato.js";
 import { routeCommand } from "./route.js";
 import { simCommand } from "./sim.js";
 import { tileCommand } from "./tile.js";
+import { timingCommand } from "./timing.js";
 import { viewCommand } from "./view.js";
 import { weinbergerCommand } from "./weinberger.js";
 
@@ -28,4 +29,5 @@ export const COMMANDS: readonly ((claywire: Command) => void)[] = [
   convertCommand,
   simCommand,
   compareCommand,
+  timingCommand,
 ];

@@ -1,6 +1,6 @@
 // The model and the sizes of the device that an element stands for.
 import { DesignError, nearest } from "../../diagnostics/index.js";
-import type { Passive, Transistor } from "../../verify/circuit/index.js";
+import type { ExtractedTransistor, Passive } from "../../verify/circuit/index.js";
 import { type Card, letterOf, refusal } from "./cards.js";
 import { calleeOf, type Deck, type Definition, modelOf } from "./deck.js";
 import { channelOf, deviceCalled } from "./models.js";
@@ -20,7 +20,7 @@ export interface Use {
 
 /** Its nets are in the order of the card. A passive's third is its bulk. */
 export type Device = { readonly nets: readonly string[] } & (
-  | { readonly transistor: Omit<Transistor, "drain" | "gate" | "source" | "bulk"> }
+  | { readonly transistor: Omit<ExtractedTransistor, "drain" | "gate" | "source" | "bulk"> }
   | { readonly passive: Omit<Passive, "ends"> }
 );
 
@@ -45,6 +45,7 @@ export class Devices {
   constructor(
     private readonly deck: Deck,
     private readonly warn: (card: Card, summary: string) => void,
+    private readonly withJunctions = false,
   ) {
     const [scale, w, l, m] = ["scale", "defw", "defl", "defm"].map((name) => {
       const card = deck.options.get(name);
@@ -118,7 +119,12 @@ export class Devices {
     }
     const [width, length] = sizes.map((size) => (inMicrons || (!expectsMetres && isMicrons(size)) ? size : size * 1e6));
     // W is that of all nf fingers together.
-    return { width: tidy(width * copies * (m ?? defaults.m ?? 1)), length: tidy(length) };
+    const count = copies * (m ?? defaults.m ?? 1);
+    const channel = { width: tidy(width * count), length: tidy(length) };
+    if (!this.withJunctions || !card.params.has("ad")) return channel;
+    const unit = (scale * width) / sizes[0];
+    const size = (name: string, power: number): number => (given(name) ?? 0) * unit ** power * count;
+    return { ...channel, junctions: [size("as", 2), size("ps", 1), size("ad", 2), size("pd", 1)] as const };
   }
 
   private passive(card: Card, kind: Passive["kind"], { definition, parameters, copies }: Use): Device {

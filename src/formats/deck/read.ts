@@ -20,8 +20,8 @@ export interface SpiceCircuit {
   readonly omitted: readonly string[];
 }
 
-/** The flat circuit of a SPICE file, or of one of its subcircuits. */
-export function readSpice(file: string, read: ReadFile, cell?: string): SpiceCircuit {
+/** The flat circuit of a SPICE file, or of one of its subcircuits. Transistors have their junctions only if asked. */
+export function readSpice(file: string, read: ReadFile, cell?: string, withJunctions = false): SpiceCircuit {
   const { cards, missing } = new Includes(file, read);
   const warnings = new Map(missing);
   const warn = (warning: Diagnostic): void => {
@@ -30,7 +30,7 @@ export function readSpice(file: string, read: ReadFile, cell?: string): SpiceCir
   try {
     const deck = new Deck(cards, file, basename(file).replace(/(?<=.)(\.[^.]*)(\.gz)?$/i, ""), warn);
     const top = deck.top(cell);
-    const { netlist, sites, omitted } = new Flattening(deck, warn).of(top);
+    const { netlist, sites, omitted } = new Flattening(deck, warn, withJunctions).of(top);
     // A file outside all subcircuits can add no element to one.
     if (top === deck.outside) for (const path of missing.keys()) omitted.add(`the file ${path}`);
     return { netlist, sites, warnings: [...warnings.values()], omitted: [...omitted] };
@@ -60,8 +60,9 @@ class Flattening {
   constructor(
     private readonly deck: Deck,
     private readonly report: (warning: Diagnostic) => void,
+    withJunctions: boolean,
   ) {
-    this.devices = new Devices(deck, (card, summary) => this.warn(card, summary));
+    this.devices = new Devices(deck, (card, summary) => this.warn(card, summary), withJunctions);
   }
 
   of(definition: Definition) {

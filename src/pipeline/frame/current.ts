@@ -1,7 +1,10 @@
 // What a frame's supplies must carry, and whether they can.
+
 import { DesignError, type Diagnostic } from "../../diagnostics/index.js";
 import type { Box } from "../../geometry/index.js";
 import type { Process } from "../../technology/index.js";
+import type { Transistor } from "../../verify/circuit/index.js";
+import { conductingLoads, Sizes } from "../../verify/timing/index.js";
 import { type Chip, finishedOf } from "../chip.js";
 import type { Fixed } from "./nets.js";
 import type { Net, Terminal } from "./router.js";
@@ -9,24 +12,13 @@ import type { Net, Terminal } from "./router.js";
 /** In microamps: what a chip's static loads draw when all that can conduct do. */
 export function staticCurrent(chip: Chip): number {
   const { ports, technology } = finishedOf(chip);
-  const { transistors } = chip.netlist;
-  const supplyOf = (net: string): string | undefined => ports.get(net)?.supply;
-  const pulled = new Set(
-    transistors.flatMap(({ polarity, depletion, gate, source, drain }) =>
-      polarity === "n" && !depletion && supplyOf(gate) !== "ground" ? [source, drain] : [],
-    ),
-  );
-  const loads = transistors.filter(({ polarity, depletion, gate, source, drain }) => {
-    const isOn = depletion || (polarity === "p" && supplyOf(gate) === "ground");
-    return (
-      isOn &&
-      ((supplyOf(source) === "power" && pulled.has(drain)) || (supplyOf(drain) === "power" && pulled.has(source)))
-    );
-  });
-  return loads.reduce(
-    (sum, { width, length }) => sum + (1000 * (technology.electrical?.loadCurrent ?? 0) * width) / length,
-    0,
-  );
+  const levelOf = (net: string): number | undefined =>
+    ({ ground: 0, power: 1, none: undefined })[ports.get(net)?.supply ?? "none"];
+  const [corner] = Object.values(technology.corners ?? {});
+  const sizes = corner && new Sizes(corner, technology.maskRules.circuit.devices);
+  const currentOf = (load: Transistor): number =>
+    sizes?.loadCurrent(load) ?? ((technology.electrical?.loadCurrent ?? 0) * load.width) / load.length;
+  return 1000 * conductingLoads(chip.netlist.transistors, levelOf).reduce((sum, load) => sum + currentOf(load), 0);
 }
 
 const widthOf = (box: Box): number => Math.min(box[2] - box[0], box[3] - box[1]);

@@ -1,6 +1,6 @@
 import { DesignError } from "../../diagnostics/index.js";
 import type { Frame } from "../../formats/index.js";
-import { type Box, bounds, flatten, hullOf, microns } from "../../geometry/index.js";
+import { type Box, bounds, flatten, hullOf, invert, microns, moved, turnBox } from "../../geometry/index.js";
 import { Process, withImpliedRules } from "../../technology/index.js";
 import { extract } from "../../verify/circuit/index.js";
 import { describeAntenna, supplyResistance } from "../../verify/nets/index.js";
@@ -150,6 +150,16 @@ export function inFrame(frame: Frame, parts: readonly FramePart[], options: Fram
     },
     extraction: once(() => extract(plain, technology)),
     antennas: () => antennas,
+    sitesAt(channels) {
+      const found = all.map((part, at) => {
+        const { orientation, x, y } = plain.top.instances[at];
+        const inner = channels.map((box) => turnBox(invert(orientation), moved(box, -x, -y)));
+        return part.sitesAt(
+          inner.map((box) => box.map((edge) => (edge * plain.unit) / part.plain.unit) as unknown as Box),
+        );
+      });
+      return channels.map((_, i) => found.find((sites) => sites[i])?.[i]);
+    },
   };
   return chipOf(finished);
 }

@@ -3,11 +3,15 @@ import { IntList, KeyTable, sortedIndices } from "../../geometry/index.js";
 import { UnionFind } from "../../solver/index.js";
 import { numberClasses } from "../circuit/shapes.js";
 import { groupBy } from "../groups.js";
+import { Elements } from "./elements.js";
 
 /** A node of a tree spans at most this part of its driver's own delay, or else of the net's longest wire delay. */
 const [OF_DRIVER, OF_WIRE] = [0.03, 1 / 8];
 /** In ohms: what is taken to drive a port that no transistor does. */
 const OUTSIDE_DRIVER = 1000;
+
+/** Resistances are kept as whole numbers of these parts of an ohm. */
+const PER_OHM = 128;
 
 type Visit = (a: number, b: number, value: number) => void;
 
@@ -28,23 +32,31 @@ export interface RawNetwork {
 
 /** The least-resistance spanning forest. Returns the net of each point, their count, and the resistors that are kept. */
 function spanningForest(raw: RawNetwork, joined: UnionFind) {
-  const [ends, keys, ohms] = [new IntList(), new IntList(), [] as number[]];
+  const [ends, ohms] = [new IntList(2 * raw.points), new IntList(raw.points)];
   raw.forEachConductance((a, b, siemens) => {
     ends.push2(joined.find(a), joined.find(b));
-    keys.push(Math.round(-8 * Math.log2(siemens)));
-    ohms.push(1 / siemens);
+    ohms.push(Math.min(2 ** 30, Math.ceil(PER_OHM / siemens)));
   });
   const sets = new UnionFind(raw.points);
   for (let point = 0; point < raw.points; point++) sets.union(point, joined.find(point));
-  const kept = sortedIndices(keys.view()).filter((edge) => {
-    const isNew = sets.find(ends.data[2 * edge]) !== sets.find(ends.data[2 * edge + 1]);
-    sets.union(ends.data[2 * edge], ends.data[2 * edge + 1]);
-    return isNew;
-  });
+  const order = sortedIndices(ohms.view().map((each) => Math.min(each, 0xffff)));
+  const kept = new IntList(raw.points);
+  for (let k = 0; k < order.length; k++) {
+    const a = sets.find(ends.data[2 * order[k]]);
+    const b = sets.find(ends.data[2 * order[k] + 1]);
+    if (a !== b) kept.push(order[k]);
+    sets.union(a, b);
+  }
   const [netOfPoint, nets] = numberClasses(sets, raw.points);
-  const endOf = (half: number): number => ends.data[2 * kept[half >> 1] + (half & 1)];
+  const endOf = (half: number): number => ends.data[2 * kept.data[half >> 1] + (half & 1)];
   const halves = groupBy(raw.points, 2 * kept.length, endOf);
-  return { netOfPoint, nets, halves, endOf, ohmsOf: (half: number): number => ohms[kept[half >> 1]] };
+  return {
+    netOfPoint,
+    nets,
+    halves,
+    endOf,
+    ohmsOf: (half: number): number => ohms.data[kept.data[half >> 1]] / PER_OHM,
+  };
 }
 
 /** The nodes of a net are `first[net]` up to `first[net + 1]`, each after its parent. */
@@ -59,6 +71,8 @@ export class RcTrees {
   readonly capacitance: Float64Array;
   /** By point. */
   readonly nodeOf: Int32Array;
+  /** Between nets, supplies apart. */
+  private readonly couplings = new Elements();
 
   constructor(readonly raw: RawNetwork) {
     const { points } = raw;
@@ -66,8 +80,11 @@ export class RcTrees {
     raw.forEachJoin((a, b) => joined.union(a, b));
     const { netOfPoint, nets, halves, endOf, ohmsOf } = spanningForest(raw, joined);
     const [wire, load, drive] = [0, 0, 0].map(() => new Float64Array(points));
+    const isIdeal = new Uint8Array(nets);
+    for (const point of raw.supplies) isIdeal[netOfPoint[point]] = 1;
     raw.forEachCapacitance((a, b, value) => {
       if (netOfPoint[a] === netOfPoint[b]) return;
+      if (!isIdeal[netOfPoint[a]] && !isIdeal[netOfPoint[b]]) this.couplings.add(netOfPoint[a], netOfPoint[b], value);
       wire[joined.find(a)] += value;
       wire[joined.find(b)] += value;
     });
@@ -88,7 +105,6 @@ export class RcTrees {
       const net = netOfPoint[point];
       if (roots[net] < 0 || drive[point] > drive[roots[net]]) roots[net] = point;
     }
-    const isIdeal = new Set(raw.supplies.map((point) => netOfPoint[point]));
 
     // These are by place in the breadth-first order of one net.
     const [order, above] = [new Int32Array(points), new Int32Array(points)];
@@ -100,12 +116,12 @@ export class RcTrees {
     this.first = new Int32Array(nets + 1);
     for (let net = 0; net < nets; net++) {
       let size = 1;
-      [order[0], above[0], delay[0]] = [roots[net], -1, 0];
+      order[0] = roots[net];
       for (let at = 0; at < size; at++) {
         const point = order[at];
         weight[at] = Math.max(0, wire[point]) + load[point];
         isDriven[at] = Number(drive[point] > 0);
-        for (let k = halves.first[point]; k < halves.first[point + 1]; k++) {
+        for (let k = halves.first[point]; k < halves.first[point + 1] && !isIdeal[net]; k++) {
           const next = endOf(halves.members[k] ^ 1);
           if (at > 0 && next === order[above[at]]) continue;
           order[size] = next;
@@ -125,7 +141,7 @@ export class RcTrees {
         longest = Math.max(longest, delay[at]);
       }
       const driver = strongest[net] > 0 ? 1 / strongest[net] : OUTSIDE_DRIVER;
-      const span = isIdeal.has(net) ? Infinity : Math.max(OF_WIRE * longest, OF_DRIVER * driver * weight[0]);
+      const span = Math.max(OF_WIRE * longest, OF_DRIVER * driver * weight[0]);
       const start = netOf.length;
       for (let at = 0; at < size; at++) {
         const point = order[at];
@@ -149,9 +165,16 @@ export class RcTrees {
         resistance[node] = (meanOf(node) - meanOf(parent.data[node])) / weight[heads.data[node]];
       this.first[net + 1] = netOf.length;
     }
-    this.nodeOf = nodeOf.map((_, point) => nodeOf[joined.find(point)]);
+    for (let point = 0; point < points; point++)
+      nodeOf[point] = isIdeal[netOfPoint[point]] ? this.first[netOfPoint[point]] : nodeOf[joined.find(point)];
+    this.nodeOf = nodeOf;
     [this.netOf, this.parent] = [netOf.view(), parent.view()];
     this.resistance = Float64Array.from(resistance);
     this.capacitance = Float64Array.from(capacitance, (value) => Math.max(0, value));
+  }
+
+  /** The femtofarads between two nets, which the `capacitance` of both includes. */
+  coupling(a: number, b: number): number {
+    return Math.max(0, this.couplings.between(a, b));
   }
 }

@@ -4,8 +4,8 @@ import type { ExtractedPassive, Subcircuit } from "../circuit/index.js";
 import { Names, subcircuitsOf } from "../circuit/netlist.js";
 import { SUBSTRATE } from "../circuit/shapes.js";
 import { portPoints, type WiredCircuit } from "./circuit.js";
+import { Elements } from "./elements.js";
 import type { WiredCell, Wiring } from "./hierarchy.js";
-import { Elements } from "./tiles.js";
 
 /** In femtofarads. Less than this between two nodes goes to the substrate from each. */
 const LEAST_COUPLING = 0.005;
@@ -112,7 +112,7 @@ export function cellSubcircuits(wiring: Wiring, name: string): Subcircuit[] {
     };
     for (let node = 0; node < cell.tiles.nodes; node++) use(node);
     for (const node of at === 0 ? labelled.values() : nodes.wanted) use(node);
-    for (const method of ["forEachJoin", "forEachCapacitance"] as const)
+    for (const method of ["forEachJoin", "forEachConductance", "forEachCapacitance"] as const)
       cell[method]((a: number, b: number) => [a, b].forEach(use));
   }
   const indexes = new Map(wiring.cells.map((cell, index) => [cell, index]));

@@ -1,14 +1,24 @@
-import { type Box, boxAt, hull, IntList, KeyTable, Region } from "../../geometry/index.js";
+import { type Box, boxAt, hull, IntList, Region } from "../../geometry/index.js";
 import { UnionFind } from "../../solver/index.js";
 import { shared } from "../circuit/bodies.js";
 import { AREA, BoxTree, EDGE, joinClosely } from "../circuit/box-tree.js";
 import type { ExtractedCell } from "../circuit/extract.js";
 import type { Diode, Resistor } from "../circuit/passives.js";
 import { numberClasses, SUBSTRATE } from "../circuit/shapes.js";
+import { Elements } from "./elements.js";
 import type { Stack } from "./stack.js";
+import { uncovered } from "./uncovered.js";
 
 /** A tile has about so many ohms from end to end, within these bounds on its length over its width. */
 const [TILE_OHMS, LEAST_ASPECT, MOST_ASPECT] = [200, 4, 200];
+
+/** Between two tiles. `lengths` are theirs, in squares. */
+interface Link {
+  readonly a: number;
+  readonly b: number;
+  readonly siemens: number;
+  readonly lengths: readonly number[];
+}
 
 /** The tiles of one conductor, and the node of each. */
 export interface Sheet {
@@ -16,24 +26,6 @@ export interface Sheet {
   readonly nodes: Int32Array;
   /** The tiles from this one on are transistors' gates, whose capacitance is in their models. */
   readonly firstGate: number;
-}
-
-/** Two-terminal elements between nodes. Those that join the same two nodes are summed. */
-export class Elements {
-  readonly ends = new KeyTable(2);
-  readonly values: number[] = [];
-
-  add(a: number, b: number, value: number): void {
-    if (a === b) return;
-    const at = a < b ? this.ends.add(a, b) : this.ends.add(b, a);
-    if (at < this.values.length) this.values[at] += value;
-    else this.values.push(value);
-  }
-
-  forEach(visit: (a: number, b: number, value: number) => void): void {
-    const { data } = this.ends.keys;
-    for (let i = 0; i < this.values.length; i++) visit(data[2 * i], data[2 * i + 1], this.values[i]);
-  }
 }
 
 function chop(list: IntList, boxes: Int32Array, aspect: number): void {
@@ -62,7 +54,9 @@ export class Tiles {
   readonly passives: readonly (readonly number[])[];
   readonly bounds: Box | undefined;
 
+  /** `id` is distinct among the cells of a layout. */
   constructor(
+    readonly id: number,
     readonly cell: ExtractedCell,
     private readonly stack: Stack,
   ) {
@@ -70,7 +64,9 @@ export class Tiles {
     const gates = Region.of(Int32Array.from(cell.devices.channels.flatMap(({ tree }) => [...tree.boxes])));
     const gateConductors = new Set(cell.devices.channels.map(({ rule }) => model.conductor(rule.gate)));
     const cut = cell.circuit.shapes.conductors.map(({ tree }, conductor) => {
-      const [list, whole, ohms] = [new IntList(), Region.of(tree.boxes), stack.ohms[conductor]];
+      const isWiring = stack.planes.some((plane) => plane.conductor === conductor && plane.area > 0);
+      const whole = isWiring ? uncovered(cell.circuit, conductor) : Region.of(tree.boxes);
+      const [list, ohms] = [new IntList(), stack.ohms[conductor]];
       const isWire = ohms > 0 && !stack.isCut[conductor];
       const aspect = isWire ? Math.min(MOST_ASPECT, Math.max(LEAST_ASPECT, TILE_OHMS / ohms)) : 2 ** 31;
       const hasGates = gateConductors.has(conductor);
@@ -85,9 +81,16 @@ export class Tiles {
     const sets = new UnionFind(starts[cut.length]);
     const links = this.link(trees, starts, sets);
     const terminals = this.findTerminals(trees, starts, sets);
+    // A dead end that is no longer than it is wide, such as the rim of a contact's pad, needs no node.
+    const degrees = new Int32Array(starts[cut.length]);
+    for (const { a, b } of links) for (const tile of [a, b]) degrees[sets.find(tile)]++;
+    for (const tile of terminals) if (tile >= 0) degrees[sets.find(tile)]++;
+    const stubs = links.filter(({ a, b, lengths }) =>
+      [a, b].some((tile, k) => degrees[sets.find(tile)] === 1 && lengths[k] <= 1),
+    );
+    for (const { a, b } of stubs) sets.union(a, b);
     const [nodeOf, count] = numberClasses(sets, starts[cut.length]);
-    for (let i = 0; i < links.length; i += 3)
-      this.conductances.add(nodeOf[links[i]], nodeOf[links[i + 1]], links[i + 2]);
+    for (const { a, b, siemens } of links) this.conductances.add(nodeOf[a], nodeOf[b], siemens);
     this.nodes = count;
     this.terminals = terminals.map((tile) => (tile < 0 ? -1 : nodeOf[tile]));
     this.sheets = cut.map((each, at) => ({ ...each, nodes: nodeOf.subarray(starts[at], starts[at + 1]) }));
@@ -141,11 +144,11 @@ export class Tiles {
     return circuit.netOf(values[tree.at(x, y)]);
   }
 
-  /** Joins the tiles that have no resistance between them. Returns two tiles and a conductance for each other pair. */
-  private link(trees: readonly BoxTree[], starts: readonly number[], sets: UnionFind): number[] {
+  /** Joins the tiles that have no resistance between them. Returns a link for each other pair. */
+  private link(trees: readonly BoxTree[], starts: readonly number[], sets: UnionFind): Link[] {
     const { ohms, isCut, extraction } = this.stack;
     const { joins, substrateTaps } = extraction.model;
-    const links: number[] = [];
+    const links: Link[] = [];
     for (const [conductor, tree] of trees.entries()) {
       const { boxes } = tree;
       const start = starts[conductor];
@@ -155,7 +158,8 @@ export class Tiles {
         const along = shared(boxes, i, boxes, j, 0) === 0 ? 0 : 1;
         const squares = (tile: number): number =>
           shared(boxes, tile, boxes, tile, along) / shared(boxes, tile, boxes, tile, 1 - along);
-        links.push(start + i, start + j, 2 / (sheet * (squares(i) + squares(j))));
+        const lengths = [squares(i), squares(j)];
+        links.push({ a: start + i, b: start + j, siemens: 2 / (sheet * (lengths[0] + lengths[1])), lengths });
       });
       // A cut is at the node of the uppermost conductor on it, so that the cuts of one contact are in parallel.
       const isSettled = new Uint8Array(tree.count);
@@ -164,7 +168,8 @@ export class Tiles {
         const isDone = new Uint8Array(tree.count);
         joinClosely(tree, trees[other], AREA, (i, j) => {
           if (!isCut[conductor] || !isSettled[i]) sets.union(start + i, starts[other] + j);
-          else if (!isDone[i]) links.push(start + i, starts[other] + j, 1 / ohms[conductor]);
+          else if (!isDone[i])
+            links.push({ a: start + i, b: starts[other] + j, siemens: 1 / ohms[conductor], lengths: [] });
           isSettled[i] = isDone[i] = 1;
         });
       }

@@ -2,7 +2,7 @@
 import { type Network, X } from "./network.js";
 
 /** A pass transistor has no direction, so only the name can tell. */
-const OUTPUT_NAME = /^([oqyz]|d?out.*|.*out|sum)[\W\d_]*$/i;
+export const OUTPUT_NAME = /^([oqyz]|d?out.*|.*out|sum)[\W\d_]*$/i;
 /** As netlisters name the nets that have no label. */
 const MADE_UP_NAME = /^(n|net|\\?\$)?_?\d+$|#/i;
 

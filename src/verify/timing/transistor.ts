@@ -12,8 +12,8 @@ export const slopes = new Float64Array(3);
 export function drainCurrent(fit: ArrayLike<number>, gate: number, drain: number, source: number): number {
   const across = drain - source;
   const excess = gate - source - fit[3] - fit[4] * source + fit[5] * across;
-  const root = Math.sqrt(excess * excess + fit[6] * fit[6]);
-  const overdrive = (excess + root) / 2;
+  const growth = Math.exp(Math.min(40, excess / fit[6]));
+  const overdrive = growth > 1e4 ? excess : fit[6] * Math.log1p(growth);
   const slowing = 1 / (1 + fit[7] * overdrive);
   const saturated = fit[2] * overdrive * overdrive * slowing;
   const modulation = 1 + fit[8] * across;
@@ -25,7 +25,7 @@ export function drainCurrent(fit: ArrayLike<number>, gate: number, drain: number
   const byOverdrive =
     modulation *
     (fit[2] * overdrive * slowing * (1 + slowing) * share - saturated * shareByAcross * part * fit[9] * bend * bend);
-  const byExcess = (byOverdrive * overdrive) / root;
+  const byExcess = (byOverdrive * growth) / (1 + growth);
   slopes[0] = byExcess;
   slopes[1] = byExcess * fit[5] + saturated * (fit[8] * share + modulation * shareByAcross);
   slopes[2] = -byExcess * (1 + fit[4]) - slopes[1];
@@ -76,6 +76,6 @@ export class SizedTransistor {
 
   /** How near to its gate's voltage it can pull its source in the time that matters. */
   reach(gate: number): number {
-    return (gate - this.fit[3] + this.fit[6] / 2) / (1 + this.fit[4]);
+    return (gate - this.fit[3] + 2 * this.fit[6]) / (1 + this.fit[4]);
   }
 }

@@ -1,0 +1,121 @@
+// Simulates the stages of arcs. Stages that are alike, with inputs that are alike, are simulated once.
+
+import { digest } from "../digest.js";
+import type { Arc, Arcs, Pin } from "./arcs.js";
+import type { Loads } from "./loads.js";
+import { type Stage, stageOf } from "./stage.js";
+import { StageModel } from "./stage-model.js";
+import { type StageCircuit, simulateStage } from "./transient.js";
+import { Shapes, slewOf, type Wave } from "./waveform.js";
+
+/** The time between two inputs is rounded to this part of the first one's slew. */
+const OFFSET_STEP = 1 / 50;
+
+interface Simulated {
+  readonly circuit: StageCircuit;
+  readonly results: Map<number, readonly Wave[] | undefined>;
+}
+
+/** A stage that is ready to simulate, and where its inputs are. */
+interface Ready extends Simulated {
+  readonly pins: readonly Pin[];
+}
+
+/** What analyses of one circuit at one corner share, whatever their loads. */
+export class Simulations {
+  readonly shapes: Shapes;
+  readonly circuits = new Map<number, Simulated>();
+
+  constructor(volts: number) {
+    this.shapes = new Shapes(volts);
+  }
+}
+
+export class Delays {
+  readonly shapes: Shapes;
+  /** Nets that some arc fails to switch. */
+  readonly stuck = new Set<number>();
+  private readonly ready = [new Map<Arc, Ready | undefined>(), new Map<Arc, Ready | undefined>()];
+  private readonly totals: Float64Array;
+
+  /** @param outside By node: the femtofarads on an output. */
+  constructor(
+    readonly arcs: Arcs,
+    private readonly loads: Loads,
+    private readonly outside: ReadonlyMap<number, number>,
+    private readonly shared: Simulations,
+  ) {
+    this.shapes = shared.shapes;
+    const { nets, circuit } = arcs.drive.gates.switches;
+    const { first, netOf } = circuit.trees;
+    this.totals = new Float64Array(nets).map((_, net) => loads.sum(first[net], first[net + 1]));
+    for (const [node, load] of outside) this.totals[netOf[node]] += load;
+  }
+
+  /** In femtofarads. */
+  capacitanceOf(net: number): number {
+    return this.totals[net];
+  }
+
+  /** Elmore's delay of an arc's path, which only ranks the arcs of one net. */
+  estimate({ path: { switches, nets } }: Arc): number {
+    let [delay, capacitance] = [0, 0];
+    for (let at = 0; at < switches.length; at++) {
+      capacitance += this.totals[nets[at]];
+      delay += this.loads.resistanceOf(switches[at]) * capacitance;
+    }
+    return delay;
+  }
+
+  /** The waves at the nodes of an input's net. */
+  ofInput(pin: Pin, wave: Wave): readonly Wave[] {
+    const { first, netOf } = this.arcs.drive.gates.switches.circuit.trees;
+    const net = netOf[pin.node];
+    if (first[net + 1] - first[net] === 1) return [wave];
+    const stage = { nets: [net], links: [undefined], initial: [1 - pin.edge], switches: [], signal: -1, source: pin };
+    return this.run(this.prepare(stage, pin.edge, -1), wave, () => wave) as Wave[];
+  }
+
+  /**
+   * The waves at the nodes of an arc's net, or undefined if it cannot happen.
+   * @param waveAt Where that gives none, a pin is taken to move with the `cause`.
+   */
+  ofArc(arc: Arc, isLate: boolean, cause: Wave, waveAt: (pin: Pin) => Wave | undefined): readonly Wave[] | undefined {
+    const known = this.ready[Number(isLate)];
+    if (!known.has(arc)) {
+      const stage = stageOf(this.arcs, arc, isLate);
+      known.set(arc, stage && this.prepare(stage, arc.edge, arc.condition));
+    }
+    const ready = known.get(arc);
+    const waves = ready && this.run(ready, cause, waveAt);
+    if (ready && !waves) this.stuck.add(arc.net);
+    return waves;
+  }
+
+  private prepare(stage: Stage, edge: number, condition: number): Ready {
+    const { key, circuit, pins } = new StageModel(this.arcs.drive, this.loads, this.outside, stage, edge, condition);
+    const simulated = this.shared.circuits.get(key) ?? { circuit, results: new Map() };
+    this.shared.circuits.set(key, simulated);
+    return { circuit: simulated.circuit, results: simulated.results, pins };
+  }
+
+  private run(
+    { circuit, results, pins }: Ready,
+    cause: Wave,
+    waveAt: (pin: Pin) => Wave | undefined,
+  ): Wave[] | undefined {
+    const step = OFFSET_STEP * slewOf(cause);
+    const recipe = [cause.shape.id];
+    const inputs = pins.map((pin): Wave => {
+      const isRising = cause.shape.to > cause.shape.from;
+      const { time, shape } =
+        waveAt(pin) ?? (pin.edge === Number(isRising) ? cause : { ...cause, shape: this.shapes.inverse(cause.shape) });
+      const offset = Math.round((time - cause.time) / step);
+      recipe.push(shape.id, offset);
+      return { time: offset * step, shape };
+    });
+    const key = digest(recipe);
+    if (!results.has(key)) results.set(key, simulateStage(circuit, inputs, this.shapes));
+    return results.get(key)?.map(({ time, shape }) => ({ time: time + cause.time, shape }));
+  }
+}
