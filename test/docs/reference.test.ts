@@ -9,7 +9,7 @@ const MOST_WORDS = 45_000;
 
 /** The pages of docs/reference that describe each entry point. */
 const HOMES: Record<string, string[]> = {
-  claywire: ["language", "technologies", "verification", "simulation", "frames"],
+  claywire: ["language", "technologies", "verification", "simulation", "timing", "frames"],
   "claywire/cells": ["cells", "catalogue"],
   "claywire/logic": ["logic"],
   "claywire/pla": ["pla"],
