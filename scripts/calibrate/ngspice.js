@@ -6,6 +6,9 @@ import { join, resolve } from "node:path";
 
 const sizes = (lengths, widths) => lengths.flatMap((length) => widths.map((width) => [length, width]));
 
+/** For the kinds of transistor that Claywire's own cells do not use. */
+const FEW_SIZES = [...sizes([0.15], [0.42, 0.55, 0.64, 0.84, 1, 3]), ...sizes([0.25, 1], [0.42, 1])];
+
 /** A model's header has its own name, which `name` replaces. */
 const renamed = (file, name) => readFileSync(file, "utf8").replace(/^\.model\s+\S+/im, `.model ${name}`);
 
@@ -19,7 +22,7 @@ export const PROCESSES = {
   sky130: {
     corners: { tt: [1.8, 27], ss: [1.62, 100], ff: [1.98, -40], sf: [1.8, 27], fs: [1.8, 27] },
     library: (folder, corner) => `.include ${resolve(folder, `${corner}.spice`)}`,
-    models: { sky130_fd_pr__nfet_01v8: { sign: 1 }, sky130_fd_pr__pfet_01v8: { sign: -1 } },
+    models: { sky130_fd_pr__nfet_01v8: { sign: 1 }, sky130_fd_pr__pfet_01v8: { sign: -1 }, sky130_fd_pr__pfet_01v8_hvt: { sign: -1, sizes: FEW_SIZES }, sky130_fd_pr__nfet_01v8_lvt: { sign: 1, sizes: FEW_SIZES } },
     areSubcircuits: true,
     sizes: [
       ...sizes([0.15], [0.42, 0.55, 0.64, 0.84, 1, 1.26, 1.68, 2, 3, 5, 7]),

@@ -1,16 +1,17 @@
 // Fits the timing analyser's transistor models to ngspice, and rewrites src/technology/NAME/corners.json.
-// Usage: node scripts/calibrate/transistors.js sky130|scmos|nmos [FOLDER OF MODELS]
+// Usage: node scripts/calibrate/transistors.js sky130|scmos|nmos [FOLDER OF MODELS] [MODEL...]
+// If models are named, the others keep their figures.
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { levenbergMarquardt } from "ml-levenberg-marquardt";
 import { importTypeScript } from "../run-typescript.js";
 import { ngspice, PROCESSES } from "./ngspice.js";
 
 const { drainCurrent } = await importTypeScript(new URL("../../src/verify/timing/transistor.ts", import.meta.url));
-const [name, folder] = process.argv.slice(2);
+const [name, folder, ...named] = process.argv.slice(2);
 if (!Object.hasOwn(PROCESSES, name)) throw new Error(`Name one of ${Object.keys(PROCESSES).join(", ")}.`);
-const { corners, library, models, sizes, areSubcircuits } = PROCESSES[name];
+const { corners, library, models, sizes: usualSizes, areSubcircuits } = PROCESSES[name];
 
 /** Parts of the supply. */
 const [STEP, SOURCES] = [1 / 18, [0, 5 / 18, 0.5]];
@@ -30,7 +31,7 @@ function device(id, nets, model, length, width, area = 0, perimeter = 0) {
 }
 
 /** For each size, rows of the gate's, drain's and source's voltages and the milliamps in a square of channel. */
-function sweep(setting, volts, model, sign) {
+function sweep(setting, volts, model, sign, sizes) {
   const circuit = [...setting, "Vg g 0 0", "Vd d 0 0", "Vs s 0 0"];
   for (const [i, [length, width]] of sizes.entries())
     circuit.push(`V${i} d d${i} 0`, device(i, `d${i} g s`, model, length, width));
@@ -72,8 +73,8 @@ function fitCurrent(points, start) {
   return { fit: parameterValues.map((value, at) => value * scales[at]), error };
 }
 
-function fitCurrents(setting, volts, model, { sign, offAt = 0 }) {
-  const sweeps = sweep(setting, volts, model, sign);
+function fitCurrents(setting, volts, model, { sign, offAt = 0, sizes = usualSizes }) {
+  const sweeps = sweep(setting, volts, model, sign, sizes);
   const gain = Math.max(...sweeps[0].map((point) => point[3])) / (volts - offAt) ** 2;
   const guess = [0.3 * volts + offAt, 0.15, 0.02, 0.08, 0.5, 0.05, 1, 0.5];
   const fits = [];
@@ -95,7 +96,7 @@ function fitCurrents(setting, volts, model, { sign, offAt = 0 }) {
 
 /** From small-signal currents. Each probe is a transistor of its own, with one terminal shaken and one measured. */
 function fitCapacitances(setting, volts, model, { sign, offAt = 0 }) {
-  const length = sizes[0][0];
+  const length = usualSizes[0][0];
   const [width, long] = [6 * length, 6 * length];
   const [area, perimeter] = [width * width, 4 * width];
   const off = { g: offAt + volts / 10, d: volts / 2, shaken: "g", measured: "g" };
@@ -141,15 +142,17 @@ function fitCapacitances(setting, volts, model, { sign, offAt = 0 }) {
   };
 }
 
+const file = fileURLToPath(new URL(`../../src/technology/${name}/corners.json`, import.meta.url));
+const earlier = named.length > 0 ? JSON.parse(readFileSync(file, "utf8")) : undefined;
 const fitted = Object.entries(corners).map(([corner, [volts, celsius]]) => {
   const setting = [library(folder, corner), `.temp ${celsius}`];
   const transistors = Object.entries(models).map(([model, kind]) => {
+    if (earlier && !named.includes(model)) return [model, earlier[corner].transistors[model]];
     const { currents, worst } = fitCurrents(setting, volts, model, kind);
     console.log(`${corner} ${model}: currents within ${(100 * worst).toFixed(1)}% rms at the worst size`);
     return [model, { ...fitCapacitances(setting, volts, model, kind), currents }];
   });
   return [corner, { volts, celsius, transistors: Object.fromEntries(transistors) }];
 });
-const file = fileURLToPath(new URL(`../../src/technology/${name}/corners.json`, import.meta.url));
 writeFileSync(file, JSON.stringify(Object.fromEntries(fitted)));
 execFileSync("npx", ["biome", "format", "--write", file]);
