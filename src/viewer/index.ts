@@ -1,3 +1,4 @@
+export { criticalPath } from "./critical-path.js";
 export { type Assets, type Snapshot, writeDocument } from "./document.js";
 export type * from "./model.js";
 export { netsOf } from "./nets.js";

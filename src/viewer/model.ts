@@ -87,7 +87,7 @@ export interface Chain {
   readonly arrows: Float64Array;
 }
 
-/** In the order that a build sends them: the picture does not wait for the rest. A file has only the first two. */
+/** In the order that a build sends them: the picture does not wait for the rest. A file has no origins or words. */
 export interface Parts {
   readonly picture: Picture;
   readonly nets: Scene<NetCell>;
@@ -101,6 +101,12 @@ export interface Parts {
   readonly words: {
     readonly names: readonly (string | null)[];
     readonly chains: readonly Chain[];
+    readonly sources: Sources;
+  };
+  /** The critical path, or why there is none. It stops at its ports, and at each transistor, with that stage's nanoseconds. */
+  readonly timing: {
+    readonly account: Diagnostic;
+    readonly stops: readonly { readonly x: number; readonly y: number; readonly time?: number }[];
     readonly sources: Sources;
   };
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, expect, type TestContext, test } from "vitest";
-import { claywire, folderWith } from "../cli/run.js";
+import { claywire, folderWith, INVERTERS } from "../cli/run.js";
 import { needTools } from "../harness/tools.js";
 import { drawn, launchBrowser } from "./drive.js";
 import { lineOf, watch } from "./support.js";
@@ -152,4 +152,18 @@ test("--html is the same view with no server, and names stay text", async (conte
   await page.click("#menu");
   expect(await page.isVisible("#layers")).toBe(true);
   expect(await page.evaluate(() => document.body.scrollWidth)).toBe(360);
+});
+
+test("the critical path is listed by stage, and each leads to its line", async (context) => {
+  needTools(context, "chromium");
+  const folder = folderWith({ "chip.ts": INVERTERS });
+  expect(await claywire(folder, "view", "--html")).toMatchObject({ status: 0, stderr: "" });
+  const page = await open(context, pathToFileURL(join(folder, "out/chip.html")).href);
+  await page.click("text=Timing");
+  await shows(page, "#path .summary", /^The worst delay is [\d.]+ ns, from a to y/);
+  expect(await page.locator("#path li").count()).toBe(4);
+  await page.click("#path li:last-child button");
+  await shows(page, "#path .current", "transistor({ left: west.signal");
+  await page.keyboard.press("t");
+  expect(await page.isVisible("#path")).toBe(false);
 });

@@ -3,10 +3,19 @@ import { sep } from "node:path";
 import { DesignError, type Diagnostic, readSource, suggest } from "../../diagnostics/index.js";
 import { readLayout } from "../../formats/index.js";
 import { bounds, type Layout, manhattan, topCells } from "../../geometry/index.js";
-import type { InnerOptions, Workings } from "../../pipeline/index.js";
+import { type InnerOptions, timeLayout, timing, type Workings } from "../../pipeline/index.js";
 import type { Technology } from "../../technology/index.js";
-import { extract } from "../../verify/circuit/index.js";
-import { Depiction, type Field, netsOf, Origins, type Parts, pack, Quotations } from "../../viewer/index.js";
+import { countTransistors, extract } from "../../verify/circuit/index.js";
+import {
+  criticalPath,
+  Depiction,
+  type Field,
+  netsOf,
+  Origins,
+  type Parts,
+  pack,
+  Quotations,
+} from "../../viewer/index.js";
 import { readMasks } from "../check-masks.js";
 import { ChipDirectory } from "../chip-directory.js";
 import { DesignErrors, UsageError } from "../failure.js";
@@ -15,6 +24,9 @@ import { declaredParameters } from "../parameters/index.js";
 import { plainParameters } from "../parameters/plain.js";
 import { typeText, type ValueType } from "../parameters/value-type.js";
 import type { Job, Message } from "./messages.js";
+
+/** The last part, which nothing else waits for. */
+type FindPath = () => Parts["timing"];
 
 /** One build, sent a part at a time. */
 export class Work {
@@ -27,12 +39,14 @@ export class Work {
 
   async run(): Promise<void> {
     const { isProgram } = this.job.target;
-    try {
-      await (isProgram ? this.showProgram() : this.showFile());
-    } catch (error) {
-      await this.report(error);
-    }
+    const fail = (error: unknown): Promise<undefined> => this.report(error).then(() => undefined);
+    const findPath = await (isProgram ? this.showProgram() : this.showFile()).catch(fail);
     if (isProgram) await this.sendFields();
+    try {
+      if (findPath) await this.sendPart("timing", findPath());
+    } catch (error) {
+      await fail(error);
+    }
     await this.send({ kind: "done" });
   }
 
@@ -48,7 +62,7 @@ export class Work {
     return this.send({ kind: "errors", problems, all, isUsage: error instanceof UsageError });
   }
 
-  private async showProgram(): Promise<void> {
+  private async showProgram(): Promise<FindPath> {
     const { target, settings, check } = this.job;
     const make = await new ChipDirectory(target.directory).load(settings);
     const found: Workings[] = [];
@@ -66,9 +80,10 @@ export class Work {
     const origins = new Origins(found[0], depiction, target.directory, this.mayQuote);
     await this.sendPart("origins", origins.trace());
     await this.sendPart("words", origins.words());
+    return () => criticalPath(depiction.picture, chip.transistors, () => timing(chip, { paths: 1 }), this.quotations());
   }
 
-  private async showFile(): Promise<void> {
+  private async showFile(): Promise<FindPath | undefined> {
     const { target, settings } = this.job;
     const { layout: whole, technology } = await readAnyMasks(target.file, settings.tech);
     const tops = topCells(whole).filter((cell) => bounds(cell));
@@ -88,9 +103,14 @@ export class Work {
     const depiction = new Depiction(layout, technology);
     await this.sendPart("picture", depiction.picture);
     const warnings = [...(whole.warnings ?? [])];
+    let findPath: FindPath | undefined;
     try {
-      if (technology) await this.sendPart("nets", netsOf(extract(manhattan(layout), technology), depiction));
-      else
+      if (technology) {
+        const extraction = extract(manhattan(layout), technology);
+        await this.sendPart("nets", netsOf(extraction, depiction));
+        const time = () => timeLayout(extraction.layout, technology, { paths: 1 });
+        findPath = () => criticalPath(depiction.picture, countTransistors(extraction), time, this.quotations());
+      } else
         warnings.push({
           summary: "The file's layers do not tell its technology.",
           advice: "Choose one to trace its nets.",
@@ -100,6 +120,7 @@ export class Work {
       warnings.push({ ...error.diagnostic, advice: "So the nets of this file cannot be traced." });
     }
     await this.warn(warnings);
+    return findPath;
   }
 
   /** The type checker takes a second, so it is spared where a signature is as it was and refers to nothing. */

@@ -36,6 +36,7 @@ export class Build {
   nets?: Tree<NetCell>;
   origins?: Parts["origins"];
   words?: Parts["words"];
+  timing?: Parts["timing"];
 
   constructor(
     readonly name: string,

@@ -12,6 +12,7 @@ const HINTS = [
   ["F", "fit"],
   ["R", "ruler"],
   ["W, H", "what fixes the width, the height"],
+  ["T", "the critical path"],
   ["/", "search"],
   ["Esc", "clear"],
 ];
@@ -24,6 +25,7 @@ export class Inspector {
   private readonly errors = el("section", { id: "errors", role: "alert" });
   private readonly selection = el("section", { id: "selection" });
   private readonly chain = el("section", { id: "chain" });
+  private readonly path = el("section", { id: "path" });
   private readonly warnings = el("section", { id: "warnings" });
   private readonly hints = el("section", { id: "hints" }, facts(HINTS.map(([keys, what]) => [keys, what])));
   readonly element = el(
@@ -32,6 +34,7 @@ export class Inspector {
     this.errors,
     this.selection,
     this.chain,
+    this.path,
     this.warnings,
     this.hints,
   );
@@ -57,6 +60,10 @@ export class Inspector {
 
   showChain(chain: Diagnostic | undefined, sources: Sources): void {
     this.chain.replaceChildren(...(chain ? [el("h2", {}, "Chain"), account(chain, sources)] : []));
+  }
+
+  showPath(path: Diagnostic | undefined, sources: Sources): void {
+    this.path.replaceChildren(...(path ? [el("h2", {}, "Critical path"), account(path, sources)] : []));
   }
 
   showNothing(): void {

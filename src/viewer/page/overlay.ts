@@ -1,7 +1,7 @@
 // What is drawn over the layout. Every function takes the context in CSS pixels.
 import type { Box } from "../../geometry/orientation.js";
 import { applyMatrix } from "../../geometry/transform.js";
-import type { Picture } from "../model.js";
+import type { Parts, Picture } from "../model.js";
 import type { Camera } from "./camera.js";
 import { figure } from "./dom.js";
 import type { Point } from "./gestures.js";
@@ -10,6 +10,7 @@ import { inverse, meet, moveBox, type Place, type Tree } from "./tree.js";
 
 const INK = "#1c2128";
 const CHAIN = "#c2007a";
+const PATH = "#cf222e";
 const RULER = "#0550ae";
 const TEXT_HEIGHT = 16;
 /** Tags tried in one frame. */
@@ -111,6 +112,17 @@ export class Overlay {
     this.context.setLineDash([]);
     this.stroke(shafts, CHAIN, 2.5);
     for (const [text, point] of sizes) this.tag(text, point, CHAIN);
+  }
+
+  /** A line through the stops, with a square and a time at each transistor. Later times are the first to be shown. */
+  path(stops: Parts["timing"]["stops"]): void {
+    if (stops.length === 0) return;
+    const points = stops.map(({ x, y }) => this.camera.toScreen(x, y));
+    const stages = stops.flatMap(({ time }, i) => (time === undefined ? [] : { time, at: points[i] }));
+    this.stroke([points], PATH, 2);
+    this.context.fillStyle = PATH;
+    for (const { at } of stages) this.context.fillRect(at[0] - 4, at[1] - 4, 8, 8);
+    for (const { time, at } of stages.reverse()) this.tag(time.toFixed(3), at, PATH, 3);
   }
 
   ruler(from: Point, to: Point): void {

@@ -43,6 +43,7 @@ export class Viewer {
       title: `The chain that fixes the ${size.toLowerCase()} (${size[0]})`,
     }),
   );
+  private readonly pathButton = button("Timing", () => this.togglePath(), { title: "The critical path (T)" });
   private state?: State;
   private build?: Build;
   /** The parts that have been asked for, of the build that the state names. */
@@ -53,6 +54,7 @@ export class Viewer {
   private picked?: Picked;
   private drawing?: Drawing;
   private chainAxis?: number;
+  private showsPath = false;
   private ruler?: Ruler;
 
   constructor(root: HTMLElement) {
@@ -73,7 +75,7 @@ export class Viewer {
         button("+", () => camera.zoom(2), { ariaLabel: "Zoom in" }),
       ),
       el("div", { className: "group" }, this.rulerButton),
-      el("div", { className: "group" }, ...this.chainButtons),
+      el("div", { className: "group" }, ...this.chainButtons, this.pathButton),
     );
     root.append(
       el("header", {}, menu, status.element, search.element, tools),
@@ -114,6 +116,7 @@ export class Viewer {
       this.asked.add(name);
       this.loading = this.loading.then(() => this.load(state.build as string, name)).catch(reportError);
     }
+    if (hasFinished && this.showsPath) this.loading.then(() => this.showTools());
     if (hasFinished) this.loading.then(() => this.picked && !this.build?.origins && this.refresh());
   }
 
@@ -132,9 +135,10 @@ export class Viewer {
     if (partName === "nets") build.nets = await this.feed.part(name, partName).then((nets) => nets && new Tree(nets));
     if (partName === "origins") build.origins = await this.feed.part(name, partName);
     if (partName === "words") build.words = await this.feed.part(name, partName);
+    if (partName === "timing") build.timing = await this.feed.part(name, partName);
     this.search.setBuild(build);
     this.showTools();
-    if (partName === "picture" || this.chosen !== undefined) this.refresh();
+    if (partName === "picture" || (partName !== "timing" && this.chosen !== undefined)) this.refresh();
   }
 
   private select(chosen: Pick | string | undefined): void {
@@ -173,7 +177,7 @@ export class Viewer {
     else if (first) inspector.showCell(build, chosen as string, first);
     else inspector.showNothing();
     const lit = first?.parent ? instancesOf(tree, chosen as string) : this.picked?.net?.lit;
-    const isDimmed = lit !== undefined || this.chainAxis !== undefined;
+    const isDimmed = lit !== undefined || this.chainAxis !== undefined || this.showsPath;
     this.drawing = { tree, masks, grain, hidden, depth: sidebar.depth, lit, isDimmed };
     this.stage.show(this.drawing, build.name);
   }
@@ -196,6 +200,12 @@ export class Viewer {
     this.refresh();
   }
 
+  private togglePath(): void {
+    this.showsPath = !this.showsPath;
+    this.showTools();
+    this.refresh();
+  }
+
   private showTools(): void {
     const { build, chainAxis = -1 } = this;
     this.rulerButton.ariaPressed = `${this.ruler !== undefined}`;
@@ -206,6 +216,12 @@ export class Viewer {
       each.disabled = build?.picture.transistors === undefined;
     }
     this.inspector.showChain(build?.words?.chains[chainAxis]?.account, build?.sources ?? {});
+    this.pathButton.ariaPressed = `${this.showsPath}`;
+    const waiting = { summary: this.state?.isFinishing ? "Timing…" : "This layout cannot be timed." };
+    this.inspector.showPath(
+      this.showsPath ? (build?.timing?.account ?? waiting) : undefined,
+      build?.timing?.sources ?? {},
+    );
     this.stage.redraw();
   }
 
@@ -224,6 +240,7 @@ export class Viewer {
     const chain = build.words?.chains[chainAxis];
     if (picked) overlay.outline(picked.box, picked.net !== undefined);
     if (chain) overlay.chain(chain.arrows, chainAxis);
+    if (this.showsPath && build.timing) overlay.path(build.timing.stops);
     if (ruler?.ends) overlay.ruler(...ruler.ends);
     overlay.scaleBar();
     overlay.names(build.tree, drawing.depth, drawing.hidden, this.sidebar.showsLabels);
@@ -241,6 +258,7 @@ export class Viewer {
       r: () => this.toggleRuler(),
       w: () => this.toggleChain(0),
       h: () => this.toggleChain(1),
+      t: () => this.togglePath(),
       "/": () => this.search.input.select(),
       arrowleft: () => camera.pan(PAN, 0),
       arrowright: () => camera.pan(-PAN, 0),
