@@ -14,7 +14,7 @@ function whereIs({ site, at }: TimingStage): string {
 
 function linesOf({ kind, from, to, delay, clock, stages }: TimingPath): string[] {
   const against = clock ? `, against the ${clock.edge} of ${clock.name}` : "";
-  const width = Math.max(3, ...stages.map(({ net }) => net.length));
+  const width = Math.max(3, ...stages.map(({ net, wire = net }) => wire.length));
   const row = (numbers: readonly string[], edge: string, net: string, where: string): string =>
     `${numbers.map((each) => each.padStart(9)).join("")}  ${edge}  ${net.padEnd(width)}  ${where}`.trimEnd();
   return [
@@ -22,7 +22,7 @@ function linesOf({ kind, from, to, delay, clock, stages }: TimingPath): string[]
     row(HEADINGS, "edge", "net", "transistor"),
     ...stages.map((stage, at) => {
       const times = [stage.time, stage.time - (stages[at - 1]?.time ?? 0), stage.slew].map((time) => time.toFixed(3));
-      return row([...times, stage.capacitance.toFixed(1)], stage.edge, stage.net, whereIs(stage));
+      return row([...times, stage.capacitance.toFixed(1)], stage.edge, stage.wire ?? stage.net, whereIs(stage));
     }),
   ];
 }

@@ -1,4 +1,4 @@
-import { DesignError, type Diagnostic, type Site } from "../diagnostics/index.js";
+import { DesignError, type Diagnostic } from "../diagnostics/index.js";
 import { writeCif, writeGds, writeLef, writeLiberty, writeSpice, writeSvg, writeVerilog } from "../formats/index.js";
 import {
   type Box,
@@ -15,6 +15,7 @@ import { countTransistors, type Extraction, type Netlist, netlistOf } from "../v
 import type { AntennaReport } from "../verify/nets/index.js";
 import { characterise, staticCurrentOf, type Timing, type TimingOptions } from "../verify/timing/index.js";
 import type { PinAccess } from "./access/index.js";
+import type { Provenance } from "./culprit.js";
 import { portRoles } from "./directions.js";
 import { macroOf, macroWarnings } from "./macro.js";
 import { macroName, markedLayout, pinShapes } from "./pins.js";
@@ -135,7 +136,7 @@ export interface Finished {
   completions(): Diagnostic[];
   explain(): Diagnostic[];
   /** The lines that made the transistors whose channels these are. */
-  sitesAt(channels: readonly Box[]): (Site | undefined)[];
+  sitesAt(channels: readonly Box[]): (Provenance | undefined)[];
 }
 
 export function statedTransistors(layout: Layout, intents: ReadonlyMap<LayoutCell, Intent>): number {

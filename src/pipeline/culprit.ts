@@ -50,35 +50,61 @@ export class Culprits {
   }
 }
 
-/** The lines that made the transistors whose channels these are. For one in a library's cell or a file, it is the line that placed that. */
+/** Where in a program a transistor comes from. */
+export interface Provenance {
+  /** For one in a library's cell or a file, it is the line that placed that. */
+  readonly site: Site;
+  /** The outermost name of a wire on its gate. */
+  readonly gate?: string;
+}
+
+/** A transistor as one cell above it sees it. */
+interface Trail {
+  /** Its call, and then those of the instances round it, each with the call that first ran its cell. */
+  readonly calls: readonly (readonly [number, number])[];
+  /** The cell's net on its gate, or -1. */
+  readonly net: number;
+  readonly gate?: string;
+}
+
+/** Of the transistors whose channels these are. */
 export function sitesOfTransistors(
   top: LayoutCell,
   { intents, definitions }: Emitter,
   { calls }: Names,
   channels: readonly Box[],
-): (Site | undefined)[] {
+): (Provenance | undefined)[] {
   const extents = new Map<LayoutCell, Box | undefined>();
-  /** The transistor's call, and then those of the instances round it, each with the call that first ran its cell. */
-  const callsAt = (cell: LayoutCell, box: Box): [number, number][] | undefined => {
-    const definition = definitions.get(cell);
-    if (!definition) return [];
-    const own = intents.get(cell)?.transistors.find(({ x, y }) => holds(box, [x, y, x, y]));
-    if (own) return [[definition.callOf(own.tag), definition.call]];
-    let foreign: [number, number][] | undefined;
+  const trailAt = (cell: LayoutCell, box: Box): Trail | undefined => {
+    const [definition, intent] = [definitions.get(cell), intents.get(cell)];
+    if (!definition) return { calls: [], net: -1 };
+    const extend = (inner: Omit<Trail, "net">, call: number, net: number): Trail => ({
+      calls: [...inner.calls, [call, definition.call]],
+      net,
+      gate: definition.wires.find(({ id, name }) => name && definition.nets.of[id] === net)?.name ?? inner.gate,
+    });
+    const own = intent?.transistors.find(({ x, y }) => holds(box, [x, y, x, y]));
+    if (own) return extend({ calls: [] }, definition.callOf(own.tag), own.gate);
+    let foreign: Trail | undefined;
     for (const [at, { cell: child, orientation, x, y }] of cell.instances.entries()) {
       const inner = turnBox(invert(orientation), moved(box, -x, -y));
       const extent = bounds(child, extents);
-      const found = extent && overlap(extent, inner) ? callsAt(child, inner) : undefined;
-      const chain = found?.concat([[definition.instances[at]?.call ?? -1, definition.call]]);
-      if (found?.length) return chain;
-      foreign ??= chain;
+      const found = extent && overlap(extent, inner) ? trailAt(child, inner) : undefined;
+      if (!found) continue;
+      const net = intent?.pins.find((_, k, pins) => k % 3 === 2 && pins[k - 2] === at && pins[k - 1] === found.net);
+      const trail = extend(found, definition.instances[at]?.call ?? -1, net ?? -1);
+      if (found.calls.length > 0) return trail;
+      foreign ??= trail;
     }
     return foreign;
   };
-  const chains = channels.map((box) => callsAt(top, box) ?? []);
-  calls.locate(chains.flat(2));
+  const trails = channels.map((box) => trailAt(top, box));
+  calls.locate(trails.flatMap((trail) => trail?.calls.flat() ?? []));
   // Inside a library's cell, every call has the line that first ran the cell.
   const isOwn = ([site, first]: (Site | undefined)[]): boolean =>
     site !== undefined && (site.line !== first?.line || site.file !== first?.file);
-  return chains.map((chain) => chain.map((pair) => pair.map((call) => calls.site(call))).find(isOwn)?.[0]);
+  return trails.map((trail) => {
+    const site = trail?.calls.map((pair) => pair.map((call) => calls.site(call))).find(isOwn)?.[0];
+    return site && { site, gate: trail.gate };
+  });
 }

@@ -1,6 +1,5 @@
 // Timing of a finished chip, on the parasitics of its masks.
 
-import type { Site } from "../diagnostics/index.js";
 import type { Box, Layout } from "../geometry/index.js";
 import type { Technology } from "../technology/index.js";
 import { extractWiring, type WiredCircuit, wiredLayout } from "../verify/parasitics/index.js";
@@ -32,17 +31,13 @@ export function timerOf(finished: Finished, conditions: Conditions): Timer {
   );
 }
 
-function locator(
-  { channelOf }: WiredCircuit,
-  unit: number,
-  sitesAt?: (boxes: readonly Box[]) => (Site | undefined)[],
-): Locate {
+function locator({ channelOf }: WiredCircuit, unit: number, sitesAt?: Finished["sitesAt"]): Locate {
   return (transistors) => {
     const boxes = transistors.map(channelOf as (transistor: number) => Box);
     const sites = sitesAt?.(boxes) ?? [];
     return boxes.map((box, i) => {
       const [x, y] = [0, 1].map((axis) => Math.round(((box[axis] + box[axis + 2]) * unit) / 2) / 1000);
-      return { at: { x, y }, ...(sites[i] && { site: sites[i] }) };
+      return { at: { x, y }, ...sites[i] };
     });
   };
 }

@@ -172,5 +172,12 @@ export function wiredNetlist(given: ExtractedNetlist, technology: Technology): W
     },
   };
   const supplies = [...numbers].flatMap(([net, point]) => (levelOf(given, net) === undefined ? [] : point));
-  return reduce({ ...given, passives }, technology, wires, { terminals, ends, ports }, supplies);
+  const circuit = reduce({ ...given, passives }, technology, wires, { terminals, ends, ports }, supplies);
+  const { netOf, nodeOf } = circuit.trees;
+  // The node `a:2` is a part of the net `a`.
+  const names = circuit.names.map((name, net) => {
+    const stem = name?.replace(/:\d+$/, "") as string;
+    return !ports.has(name as string) && netOf[nodeOf[numbers.get(stem) as number]] === net ? stem : name;
+  });
+  return { ...circuit, names };
 }

@@ -94,25 +94,32 @@ export class RcTrees {
     raw.forEachTerminal((point, capacitance, siemens, gate) => {
       load[joined.find(point)] += capacitance;
       if (siemens === 0) return;
-      const [net, at] = [netOfPoint[point], fingers.add(netOfPoint[point], netOfPoint[gate])];
+      const net = netOfPoint[point];
+      if (isIdeal[net]) return;
+      const at = fingers.add(net, netOfPoint[gate]);
       drive[joined.find(point)] += siemens;
       sums[at] = (sums[at] ?? 0) + siemens;
       strongest[net] = Math.max(strongest[net], sums[at]);
     });
     for (const point of raw.ports) drive[joined.find(point)] += Number.MIN_VALUE;
     const roots = new Int32Array(nets).fill(-1);
+    const counts = new Int32Array(nets);
+    let largest = 1;
     for (let point = 0; point < points; point++) {
       const net = netOfPoint[point];
+      if (!isIdeal[net]) largest = Math.max(largest, ++counts[net]);
       if (roots[net] < 0 || drive[point] > drive[roots[net]]) roots[net] = point;
     }
 
     // These are by place in the breadth-first order of one net.
-    const [order, above] = [new Int32Array(points), new Int32Array(points)];
-    const [ohms, weight, delay] = [0, 0, 0].map(() => new Float64Array(points));
-    const isDriven = new Uint8Array(points);
+    const [order, above] = [new Int32Array(largest), new Int32Array(largest)];
+    const [ohms, weight, delay] = [0, 0, 0].map(() => new Float64Array(largest));
+    const isDriven = new Uint8Array(largest);
     const nodeOf = new Int32Array(points);
     const [netOf, parent, heads] = [new IntList(), new IntList(), new IntList()];
     const [resistance, capacitance, masses, moments]: number[][] = [[], [], [], []];
+    // By node: the delay of its furthest terminal, or -1 once another node hangs on it.
+    const furthest: number[] = [];
     this.first = new Int32Array(nets + 1);
     for (let net = 0; net < nets; net++) {
       let size = 1;
@@ -148,21 +155,24 @@ export class RcTrees {
         let node = at === 0 ? -1 : nodeOf[order[above[at]]];
         if (at === 0 || (delay[at] - delay[heads.data[node]] > span && weight[at] > 0)) {
           parent.push(node);
+          if (at > 0) furthest[node] = -1;
           node = netOf.length;
           netOf.push(net);
           heads.push(at);
-          capacitance[node] = masses[node] = moments[node] = 0;
+          capacitance[node] = masses[node] = moments[node] = furthest[node] = 0;
         }
         const mass = Math.max(0, wire[point]) + load[point] + Number.EPSILON;
         nodeOf[point] = node;
         capacitance[node] += wire[point];
         masses[node] += mass;
         moments[node] += mass * delay[at];
+        if (load[point] > 0 && furthest[node] >= 0) furthest[node] = Math.max(furthest[node], delay[at]);
       }
-      const meanOf = (node: number): number => (node === start ? 0 : moments[node] / masses[node]);
+      const delayOf = (node: number): number =>
+        node === start ? 0 : Math.max(furthest[node], moments[node] / masses[node]);
       resistance[start] = 0;
       for (let node = start + 1; node < netOf.length; node++)
-        resistance[node] = (meanOf(node) - meanOf(parent.data[node])) / weight[heads.data[node]];
+        resistance[node] = (delayOf(node) - delayOf(parent.data[node])) / weight[heads.data[node]];
       this.first[net + 1] = netOf.length;
     }
     for (let point = 0; point < points; point++)

@@ -1,7 +1,7 @@
 // Netlists whose resistors and capacitors are the wires', ready to be written as SPICE.
 import { UnionFind } from "../../solver/index.js";
 import type { ExtractedPassive, Subcircuit } from "../circuit/index.js";
-import { Names, subcircuitsOf } from "../circuit/netlist.js";
+import { Names, subcircuitsOf, substrateName } from "../circuit/netlist.js";
 import { SUBSTRATE } from "../circuit/shapes.js";
 import { portPoints, type WiredCircuit } from "./circuit.js";
 import { Elements } from "./elements.js";
@@ -138,6 +138,9 @@ export function cellSubcircuits(wiring: Wiring, name: string): Subcircuit[] {
     nodes.ports = [...new Map([...nodes.wanted].map((node) => [nodes.classOf(node), node])).values()];
 
     const names = new Map(isTop ? [...labelled].map(([port, node]) => [nodes.classOf(node), port]) : []);
+    // In nMOS no tap joins the substrate to its supply, and only its name does.
+    if (isTop && !names.has(nodes.classOf(SUBSTRATE)))
+      names.set(nodes.classOf(SUBSTRATE), substrateName(wiring.extraction));
     const unique = new Names(new Set(names.values()));
     const nameOf = (place: number): string =>
       names.get(place) ?? (names.set(place, unique.take(undefined)).get(place) as string);

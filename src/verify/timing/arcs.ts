@@ -11,6 +11,8 @@ export interface Pin {
 }
 
 export interface Arc {
+  /** From 0, among the circuit's. */
+  readonly id: number;
   readonly net: number;
   readonly edge: number;
   /** What drives the net afterwards. */
@@ -36,6 +38,7 @@ export class Arcs {
   readonly into: (readonly Arc[])[];
   /** Those that have a guard. */
   readonly guarded: Arc[] = [];
+  count = 0;
 
   constructor(
     readonly drive: Drive,
@@ -48,7 +51,8 @@ export class Arcs {
         const arcs: Arc[] = [];
         for (const path of paths[edge])
           if (!this.isHolding(path, edge)) this.addArcs(arcs, path, edge, paths[1 - edge]);
-        this.into[2 * net + edge] = arcs;
+        // A copy has no spare room.
+        this.into[2 * net + edge] = arcs.slice();
         for (const arc of arcs) if (arc.guard !== NO_PHASE) this.guarded.push(arc);
       }
     }
@@ -115,17 +119,21 @@ export class Arcs {
         for (const one of [each, ...(drive.twins.get(each) ?? [])]) pins.push(this.pinOf(one, one.on ^ flip));
       }
       arcs.push(
-        this.arc({ path, edge, released, trigger, pins, condition: condition ^ flip }, (released ?? path).switches),
+        this.arc(
+          { path, edge, released, trigger, pins: pins.slice(), condition: condition ^ flip },
+          (released ?? path).switches,
+        ),
       );
     }
   }
 
   /** @param series The switches whose clocks decide whether the signal passes. */
-  private arc(parts: Omit<Arc, "net" | "guard" | "latch">, series: readonly Switch[]): Arc {
+  private arc(parts: Omit<Arc, "id" | "net" | "guard" | "latch">, series: readonly Switch[]): Arc {
     const { drive, clocks } = this;
     const { path, edge, released, trigger, pins, condition } = parts;
-    const [net] = path.nets;
-    let [guard, latch]: [number, Arc["latch"]] = [NO_PHASE, undefined];
+    const net = path.nets[0];
+    let guard = NO_PHASE;
+    let latch: Arc["latch"];
     if (clocks.ports.length > 0) {
       const own = clocks.phaseOf(condition);
       const phaseOf = (each: Switch): number => clocks.phaseOf(drive.conditionOf(each));
@@ -142,6 +150,6 @@ export class Arcs {
         }
       }
     }
-    return { net, edge, path, released, condition, pins, trigger, guard, latch };
+    return { id: this.count++, net, edge, path, released, condition, pins, trigger, guard, latch };
   }
 }

@@ -25,11 +25,17 @@ export interface Arrival {
   readonly pin?: Pin;
 }
 
-const orders = new WeakMap<Arcs, Map<number, Order>>();
+/** The nets that `net` drives are `head[first[net]]` up to `head[first[net + 1]]`. */
+interface Flow extends Order {
+  readonly first: Int32Array;
+  readonly head: Int32Array;
+}
+
+const orders = new WeakMap<Arcs, Map<number, Flow>>();
 
 /** The nets, each after those that drive it in a phase. */
-export function orderIn(arcs: Arcs, phase: number): Order {
-  const known = orders.get(arcs) ?? new Map<number, Order>();
+export function orderIn(arcs: Arcs, phase: number): Flow {
+  const known = orders.get(arcs) ?? new Map<number, Flow>();
   orders.set(arcs, known);
   if (!known.has(phase)) {
     const { netOf } = arcs.drive.gates.switches.circuit.trees;
@@ -42,9 +48,10 @@ export function orderIn(arcs: Arcs, phase: number): Order {
       }
     }
     const { first, members } = groupBy(inDegree.length, edges.length / 2, (k) => edges.data[2 * k]);
-    known.set(phase, topologicalOrder({ first, head: members.map((k) => edges.data[2 * k + 1]) }, inDegree));
+    const graph = { first, head: members.map((k) => edges.data[2 * k + 1]) };
+    known.set(phase, { ...topologicalOrder(graph, inDegree), ...graph });
   }
-  return known.get(phase) as Order;
+  return known.get(phase) as Flow;
 }
 
 interface Candidate {
@@ -60,6 +67,9 @@ export class Pass {
   /** Nets at which a loop was cut. */
   readonly cut = new Set<number>();
   private readonly arrivals: (Arrival | undefined)[];
+  /** By net: an edge has come to one of its arcs since it was last looked at. */
+  private readonly isStale: Uint8Array;
+  private readonly flow: Flow;
   private readonly netOf: Int32Array;
   private readonly first: Int32Array;
   private readonly sign: number;
@@ -73,6 +83,8 @@ export class Pass {
   ) {
     ({ netOf: this.netOf, first: this.first } = delays.arcs.drive.gates.switches.circuit.trees);
     this.arrivals = new Array(delays.arcs.into.length).fill(undefined);
+    this.isStale = new Uint8Array(this.arrivals.length / 2);
+    this.flow = orderIn(delays.arcs, phase);
     this.sign = isLate ? 1 : -1;
   }
 
@@ -93,11 +105,14 @@ export class Pass {
     const [net, { edge }] = [this.netOf[pin.node], pin];
     const waves = this.delays.ofInput(pin, { time: 0, shape: this.delays.shapes.ramp(edge, slew) });
     this.arrivals[2 * net + edge] = { net, edge, waves };
+    this.spread(net);
     return this;
   }
 
   run(): this {
-    const { order, components } = orderIn(this.delays.arcs, this.phase);
+    const { order, components } = this.flow;
+    for (const { net, guard } of this.before ? this.delays.arcs.guarded : [])
+      if (guard === this.phase) this.isStale[net] = 1;
     let done = 0;
     for (const [start, end] of [...components, [order.length, order.length]]) {
       for (; done < start; done++) this.update(order[done]);
@@ -121,6 +136,8 @@ export class Pass {
 
   /** Returns whether an arrival changed. */
   private update(net: number, loop?: ReadonlySet<number>): boolean {
+    if (!this.isStale[net]) return false;
+    this.isStale[net] = 0;
     let isChanged = false;
     for (let edge = 0; edge < 2; edge++) {
       const old = this.arrivals[2 * net + edge];
@@ -129,7 +146,13 @@ export class Pass {
       this.arrivals[2 * net + edge] = found;
       isChanged = true;
     }
+    if (isChanged) this.spread(net);
     return isChanged;
+  }
+
+  private spread(net: number): void {
+    const { first, head } = this.flow;
+    for (let k = first[net]; k < first[net + 1]; k++) this.isStale[head[k]] = 1;
   }
 
   private candidate(arc: Arc, pass: Pass, loop?: ReadonlySet<number>): Candidate | undefined {
@@ -162,8 +185,11 @@ export class Pass {
     }
     if (candidates.length === 0) return undefined;
     if (candidates.length > 1) candidates.sort((a, b) => sign * (b.estimate - a.estimate));
-    let [best, waves]: [Candidate | undefined, readonly Wave[]] = [undefined, []];
-    let [count, time, limit] = [0, 0, 0];
+    let best: Candidate | undefined;
+    let waves: readonly Wave[] = [];
+    let count = 0;
+    let time = 0;
+    let limit = 0;
     for (const each of candidates) {
       if (best && (count === MOST_SIMULATED || sign * each.estimate < limit)) break;
       const found = delays.ofArc(each.arc, this.isLate, each.wave, (pin) => each.pass.waveAt(pin));
@@ -172,7 +198,9 @@ export class Pass {
       if (count++ === 0)
         limit = sign * each.estimate - MARGIN * Math.max(last - each.wave.time, each.estimate - each.wave.time);
       waves = best ? found.map((wave, k) => delays.shapes.envelope(waves[k], wave, sign)) : found;
-      if (!best || sign * (last - time) > 0) [best, time] = [each, last];
+      if (best && sign * (last - time) <= 0) continue;
+      best = each;
+      time = last;
     }
     return best && { net, edge, waves, arc: best.arc, from: best.pass.at(best.pin), pin: best.pin };
   }

@@ -1,5 +1,7 @@
 // A macro's timing as tables, pin by pin. Times are in nanoseconds and capacitances in femtofarads.
 
+import { DesignError } from "../../diagnostics/index.js";
+import type { Corner } from "../../technology/index.js";
 import type { Pass } from "./arrivals.js";
 import { bothEdges, type Check, Clocking, Launch } from "./checks.js";
 import type { Port, Timer } from "./timer.js";
@@ -7,8 +9,12 @@ import { drainCurrent } from "./transistor.js";
 import { endOf, startOf, type Wave } from "./waveform.js";
 
 /** The tables' points, as multiples of the delay and the input capacitance of the technology's least transistor. */
-const SLEWS = [4, 40, 200];
-const LOADS = [1, 10, 50, 250];
+const SLEWS = [2.5, 12, 50, 200];
+const LOADS = [1, 8, 50, 280];
+/** In nanoseconds and femtofarads: tables begin no higher, so that the usual conditions lie inside them. */
+const [FIRST_SLEW, FIRST_LOAD] = [0.05, 1];
+/** Inputs times transistors. Each input is followed through the whole circuit at each point of the tables. */
+const MOST_WORK = 2_000_000;
 /** The part of an edge between the thresholds of its transition time. */
 const MEASURED = 0.6;
 
@@ -57,16 +63,31 @@ function raise(table: Table, row: number, column: number, value: number): void {
   table[row][column] = Math.max(table[row][column] ?? -Infinity, value);
 }
 
+/** @param length Of the shortest channel, in microns. */
+function pointsOf({ volts, transistors }: Corner, length: number): [slews: number[], loads: number[]] {
+  const [{ gateOn, currents }] = Object.values(transistors);
+  const gate = 4 * length * length * gateOn;
+  const current = 4 * drainCurrent(currents.findLast((fit) => fit[0] <= length) ?? currents[0], volts, volts, 0);
+  const scaled = (multiples: readonly number[], unit: number, first: number): number[] =>
+    multiples.map((each, at) => round(at === 0 ? Math.min(first, each * unit) : each * unit));
+  return [scaled(SLEWS, (2 * gate * volts) / current / 1000, FIRST_SLEW), scaled(LOADS, gate, FIRST_LOAD)];
+}
+
 export function characterise(timer: Timer): Characterisation {
-  const { volts, celsius, transistors } = timer.sizes.corner;
-  const { trees, netlist } = timer.circuit;
-  const [least] = Object.values(transistors);
-  const length = Math.min(...netlist.transistors.slice(0, 1000).map((each) => each.length), 10 * least.currents[0][0]);
-  const gate = 4 * length * length * least.gateOn;
-  const tau =
-    (gate * volts * 2) /
-    (4 * drainCurrent(least.currents.findLast((fit) => fit[0] <= length) ?? least.currents[0], volts, volts, 0));
-  const [slews, loads] = [SLEWS.map((each) => round((each * tau) / 1000)), LOADS.map((each) => round(each * gate))];
+  const { corner } = timer.sizes;
+  const { volts, celsius } = corner;
+  const { trees, netlist, ports } = timer.circuit;
+  if (timer.inputs.length * netlist.transistors.length > MOST_WORK) {
+    throw new DesignError({
+      summary: `"${netlist.name}" has ${timer.inputs.length} inputs and ${netlist.transistors.length} transistors, too many for Liberty.`,
+      advice: `Their product may be ${MOST_WORK}. Characterise its parts, or use claywire timing.`,
+    });
+  }
+  const longest = 10 * Object.values(corner.transistors)[0].currents[0][0];
+  const [slews, loads] = pointsOf(
+    corner,
+    netlist.transistors.reduce((least, { length }) => Math.min(least, length), longest),
+  );
   const ramps = slews.map((slew) => (1000 * slew) / MEASURED);
 
   const arcs = new Map<string, DelayArc>();
@@ -118,7 +139,11 @@ export function characterise(timer: Timer): Characterisation {
     if (isUsual) {
       period = clockings[1].period()?.time;
       capacitances = new Map(
-        [...timer.inputs, ...timer.clocks].map(({ name, node }) => [name, delays.capacitanceOf(trees.netOf[node])]),
+        [...ports].flatMap(([name, node]) => {
+          const net = trees.netOf[node];
+          const isInput = timer.arcs.drive.isInput[net] && !timer.outputs.some((port) => port.name === name);
+          return isInput ? [[name, delays.capacitanceOf(net)] as const] : [];
+        }),
       );
     }
     for (const [row, ramp] of ramps.entries()) {

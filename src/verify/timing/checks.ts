@@ -5,7 +5,7 @@ import { type Arrival, Pass } from "./arrivals.js";
 import { NO_PHASE } from "./clocks.js";
 import type { Delays } from "./delays.js";
 import type { Port, Timer } from "./timer.js";
-import { endOf, startOf, type Wave } from "./waveform.js";
+import { endOf, startOf, type Wave, weakeningOf } from "./waveform.js";
 
 /** An edge that must come before, or after, an edge of a clock. */
 export interface Check {
@@ -129,7 +129,7 @@ export class Clocking {
     );
   }
 
-  /** Each net that a pass writes must settle before its latch closes. */
+  /** Each net that a pass writes must settle before its latch begins to close. */
   private beforeClosing(pass: Pass): Check[] {
     return pass.all().flatMap((arrival) => {
       const closing = arrival.arc?.latch?.phase === pass.phase && this.closing(arrival.arc);
@@ -140,7 +140,7 @@ export class Clocking {
         arrival,
         node: this.first[arrival.net] + ends.indexOf(end),
         edge: pass.phase ^ 1,
-        time: end - closing.time,
+        time: end - weakeningOf(closing),
       };
     });
   }

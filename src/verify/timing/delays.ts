@@ -35,7 +35,9 @@ export class Delays {
   readonly shapes: Shapes;
   /** Nets that some arc fails to switch. */
   readonly stuck = new Set<number>();
-  private readonly ready = [new Map<Arc, Ready | undefined>(), new Map<Arc, Ready | undefined>()];
+  /** By twice an arc, plus 1 for its late form. It is null if the arc cannot happen. */
+  private readonly ready: (Ready | null | undefined)[];
+  private readonly estimates: Float64Array;
   private readonly totals: Float64Array;
 
   /** @param outside By node: the femtofarads on an output. */
@@ -46,6 +48,8 @@ export class Delays {
     private readonly shared: Simulations,
   ) {
     this.shapes = shared.shapes;
+    this.ready = new Array(2 * arcs.count).fill(undefined);
+    this.estimates = new Float64Array(arcs.count);
     const { nets, circuit } = arcs.drive.gates.switches;
     const { first, netOf } = circuit.trees;
     this.totals = new Float64Array(nets).map((_, net) => loads.sum(first[net], first[net + 1]));
@@ -58,12 +62,16 @@ export class Delays {
   }
 
   /** Elmore's delay of an arc's path, which only ranks the arcs of one net. */
-  estimate({ path: { switches, nets } }: Arc): number {
-    let [delay, capacitance] = [0, 0];
+  estimate({ id, path }: Arc): number {
+    if (this.estimates[id] > 0) return this.estimates[id];
+    const { switches, nets } = path;
+    let delay = 0;
+    let capacitance = 0;
     for (let at = 0; at < switches.length; at++) {
       capacitance += this.totals[nets[at]];
       delay += this.loads.resistanceOf(switches[at]) * capacitance;
     }
+    this.estimates[id] = delay;
     return delay;
   }
 
@@ -81,13 +89,13 @@ export class Delays {
    * @param waveAt Where that gives none, a pin is taken to move with the `cause`.
    */
   ofArc(arc: Arc, isLate: boolean, cause: Wave, waveAt: (pin: Pin) => Wave | undefined): readonly Wave[] | undefined {
-    const known = this.ready[Number(isLate)];
-    if (!known.has(arc)) {
+    const at = 2 * arc.id + Number(isLate);
+    if (this.ready[at] === undefined) {
       const stage = stageOf(this.arcs, arc, isLate);
-      known.set(arc, stage && this.prepare(stage, arc.edge, arc.condition));
+      this.ready[at] = stage ? this.prepare(stage, arc.edge, arc.condition) : null;
     }
-    const ready = known.get(arc);
-    const waves = ready && this.run(ready, cause, waveAt);
+    const ready = this.ready[at];
+    const waves = ready ? this.run(ready, cause, waveAt) : undefined;
     if (ready && !waves) this.stuck.add(arc.net);
     return waves;
   }
@@ -96,7 +104,7 @@ export class Delays {
     const { key, circuit, pins } = new StageModel(this.arcs.drive, this.loads, this.outside, stage, edge, condition);
     const simulated = this.shared.circuits.get(key) ?? { circuit, results: new Map() };
     this.shared.circuits.set(key, simulated);
-    return { circuit: simulated.circuit, results: simulated.results, pins };
+    return { circuit: simulated.circuit, results: simulated.results, pins: pins.slice() };
   }
 
   private run(
@@ -115,7 +123,11 @@ export class Delays {
       return { time: offset * step, shape };
     });
     const key = digest(recipe);
-    if (!results.has(key)) results.set(key, simulateStage(circuit, inputs, this.shapes));
-    return results.get(key)?.map(({ time, shape }) => ({ time: time + cause.time, shape }));
+    let waves = results.get(key);
+    if (!waves && !results.has(key)) {
+      waves = simulateStage(circuit, inputs, this.shapes);
+      results.set(key, waves);
+    }
+    return waves?.map(({ time, shape }) => ({ time: time + cause.time, shape }));
   }
 }

@@ -49,10 +49,9 @@ export class Drive {
     this.findConstants(all);
     const isPossible = (path: Path, level: number): boolean =>
       this.level[path.nets[path.nets.length - 1]] !== 1 - level && this.isConsistent(path);
-    this.paths = all.map(
-      (paths) =>
-        paths && [paths[0].filter((path) => isPossible(path, 0)), paths[1].filter((path) => isPossible(path, 1))],
-    );
+    const possible = (paths: Path[], level: number): Path[] =>
+      paths.every((path) => isPossible(path, level)) ? paths : paths.filter((path) => isPossible(path, level));
+    this.paths = all.map((paths) => paths && [possible(paths[0], 0), possible(paths[1], 1)]);
   }
 
   /** The condition that a switch is on, or `ALWAYS`, or `NEVER`. */
@@ -77,8 +76,8 @@ export class Drive {
     const keep = (level: number, rest?: Path): void => {
       if (rest?.nets.some((net, at) => at > 0 && nets.includes(net))) return;
       found[level].push({
-        switches: [...path, ...(rest?.switches ?? [])],
-        nets: [...nets, ...(rest?.nets.slice(1) ?? [])],
+        switches: path.concat(rest?.switches ?? []),
+        nets: nets.concat(rest?.nets.slice(1) ?? []),
       });
     };
     let steps = 0;
@@ -126,7 +125,7 @@ export class Drive {
     const { switches } = gates;
     const users: number[][] = [];
     for (const [net, paths] of all.entries()) {
-      for (const path of paths?.flat() ?? []) {
+      for (const path of paths ? paths[0].concat(paths[1]) : []) {
         for (const { gate } of path.switches) {
           if (gate < 0) continue;
           users[gate] ??= [];

@@ -111,7 +111,7 @@ export class Gates {
         nets.push(next);
         if (level === FREE) walk(next);
         else if (path.every((one) => one.passes[level] || one.gate < 0))
-          found[level].push({ switches: [...path], nets: [...nets] });
+          found[level].push({ switches: path.slice(), nets: nets.slice() });
         path.pop();
         nets.pop();
       }

@@ -14,7 +14,7 @@ import { slewOf } from "./waveform.js";
 /** Rises when a field is removed or changes its meaning. */
 const VERSION = 1;
 const DEFAULTS = { slew: 0.1, load: 5, paths: 3 };
-/** The greatest slew, load and count of paths. */
+const LEAST = { slew: 0.001, load: 0, paths: 0 };
 const LARGEST = { slew: 1e4, load: 1e7, paths: 1e5 };
 
 type ByPort = number | Readonly<Record<string, number>>;
@@ -31,6 +31,8 @@ export interface TimingOptions extends Conditions {
 /** One edge on a path. */
 export interface TimingStage {
   readonly net: string;
+  /** For a net with no label: the program's name for its wire, or for the cell's port, at the next stage's gate. */
+  readonly wire?: string;
   readonly edge: "rise" | "fall";
   /** When it crosses half the supply, at the next stage's gate. */
   readonly time: number;
@@ -93,8 +95,10 @@ export interface Timing {
   net(name: string): NetTiming | undefined;
 }
 
-/** Where some transistors are, by their indexes in the netlist. */
-export type Locate = (transistors: readonly number[]) => Pick<TimingStage, "at" | "site">[];
+/** Where some transistors are, by their indexes in the netlist, and the name of the wire on each one's gate. */
+export type Locate = (
+  transistors: readonly number[],
+) => (Pick<TimingStage, "at" | "site"> & { readonly gate?: string })[];
 
 const nanoseconds = (picoseconds: number): number => Math.round(10 * picoseconds) / 1e4;
 const tidy = (value: number): number => Number(value.toPrecision(4));
@@ -115,10 +119,10 @@ function byPort(
           ports.map(({ name }) => name),
         ),
       });
-    if (typeof value !== "number" || !(value >= 0 && value <= LARGEST[option]) || (option === "slew" && value === 0))
+    if (typeof value !== "number" || !(value >= LEAST[option] && value <= LARGEST[option]))
       throw new DesignError({
-        summary: `The option "${option}" is ${value}.`,
-        advice: `Give a number ${option === "slew" ? "above" : "from"} 0, up to ${LARGEST[option]}.`,
+        summary: `The option "${option}" is ${typeof value === "string" ? `the text "${value}"` : value}.`,
+        advice: `Give a number from ${LEAST[option]} to ${LARGEST[option]}.`,
       });
   }
   return (port) =>
@@ -133,7 +137,7 @@ type Ending = Omit<Check, "edge"> & {
 };
 
 function pathsOf(timer: Timer, delays: Delays, endings: readonly Ending[], locate?: Locate): TimingPath[] {
-  const { names, trees } = timer.circuit;
+  const { names, trees, terminals } = timer.circuit;
   const chains = endings.map(({ arrival: last, node: end }) => {
     const chain: { arrival: Arrival; node: number }[] = [];
     for (
@@ -149,15 +153,22 @@ function pathsOf(timer: Timer, delays: Delays, endings: readonly Ending[], locat
   const transistors = [...new Set(chains.flat().flatMap(({ arrival }) => transistorOf(arrival) ?? []))];
   const places = new Map(locate?.(transistors).map((place, at) => [transistors[at], place]));
   return endings.map(({ kind, time, edge, port }, at) => {
-    const stages = chains[at].map(({ arrival, node }): TimingStage => {
+    const stages = chains[at].map(({ arrival, node }, k, chain): TimingStage => {
+      const place = places.get(transistorOf(arrival) as number);
+      const reader = chain[k + 1]?.arrival.arc?.trigger?.transistors[0] as number;
+      const isRead = trees.netOf[terminals[3 * reader]] === arrival.net;
+      const isNumbered = /^n\d+$/.test(names[arrival.net] as string);
+      const wire = isRead && isNumbered ? places.get(reader)?.gate : undefined;
       const wave = arrival.waves[node - trees.first[arrival.net]];
       return {
         net: names[arrival.net] as string,
+        ...(wire && { wire }),
         edge: EDGES[arrival.edge],
         time: nanoseconds(wave.time),
         slew: nanoseconds(slewOf(wave)),
         capacitance: tidy(delays.capacitanceOf(arrival.net)),
-        ...places.get(transistorOf(arrival) as number),
+        ...(place?.at && { at: place.at }),
+        ...(place?.site && { site: place.site }),
       };
     });
     const clock = edge === undefined ? {} : { clock: { name: timer.clocks[edge >> 1].name, edge: EDGES[edge & 1] } };

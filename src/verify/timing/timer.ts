@@ -46,6 +46,17 @@ export function cornerOf({ name, corners = {} }: Technology, wanted?: string): [
   return [chosen, corners[chosen]];
 }
 
+function checkForms({ clocks = [], outputs = [], set = {} }: Conditions): void {
+  for (const [option, list] of Object.entries({ clocks, outputs }))
+    if (!Array.isArray(list))
+      throw new DesignError({ summary: `The option "${option}" is no list.`, advice: 'Write it as in ["a", "b"].' });
+  if (typeof set !== "object" || set === null || Array.isArray(set))
+    throw new DesignError({
+      summary: 'The option "set" is no table of levels.',
+      advice: "Write it as in { reset: 0 }.",
+    });
+}
+
 export class Timer {
   readonly cornerName: string;
   readonly sizes: Sizes;
@@ -67,6 +78,7 @@ export class Timer {
     stated: ReadonlyMap<string, string | undefined> = new Map(),
   ) {
     const [name, corner] = cornerOf(technology, conditions.corner);
+    checkForms(conditions);
     this.cornerName = name;
     this.sizes = new Sizes(corner, technology.maskRules.circuit.devices);
     const sized = circuit.netlist.transistors.map((transistor) => {
@@ -129,7 +141,8 @@ export class Timer {
 
   /** @param loadOf The femtofarads on each output. */
   delays(loadOf: (output: string) => number): Delays {
-    const outside = new Map(this.outputs.map(({ name, node }) => [node, loadOf(name)]));
+    const outside = new Map<number, number>();
+    for (const { name, node } of this.outputs) outside.set(node, (outside.get(node) ?? 0) + loadOf(name));
     return new Delays(this.arcs, this.loads, outside, this.simulations);
   }
 }

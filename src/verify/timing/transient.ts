@@ -124,7 +124,7 @@ class Solver {
       flow[i] -= g * (volts[i] - volts[parent]);
       flow[parent] += g * (volts[i] - volts[parent]);
     }
-    for (const [node, slot, capacitance] of couplings) flow[node] += capacitance * rates[slot];
+    for (const each of couplings) flow[each[0]] += each[2] * rates[each[1]];
     for (const [node, slot, conductance] of ties) {
       const g = Math.min(TIE, conductance);
       diagonal[node] += g;

@@ -28,6 +28,9 @@ export const fromSteps = (count: number, steps: number): number => Math.exp(coun
 export const startOf = ({ time, shape }: Wave): number => time + shape.times[2];
 export const endOf = ({ time, shape }: Wave): number => time + shape.times[6];
 
+/** When a gate that the edge turns off has lost about half its drive. */
+export const weakeningOf = ({ time, shape }: Wave): number => time + shape.times[3];
+
 /** The length of a straight edge that is as steep between those two. */
 export const slewOf = (wave: Wave): number => (endOf(wave) - startOf(wave)) / (PARTS[6] - PARTS[2]);
 
