@@ -3,6 +3,7 @@
 import { comparison } from "./compare.js";
 import { pla } from "./pla.js";
 import { route } from "./route.js";
+import { timings } from "./timing.js";
 import { viewing } from "./view.js";
 import { weinberger } from "./weinberger.js";
 
@@ -111,6 +112,7 @@ export const cases = {
     meets: (ours) => within([ours.seconds, 10]),
   },
   comparison,
+  ...timings,
   pla,
   weinberger,
   route,

@@ -22,7 +22,12 @@ export const PROCESSES = {
   sky130: {
     corners: { tt: [1.8, 27], ss: [1.62, 100], ff: [1.98, -40], sf: [1.8, 27], fs: [1.8, 27] },
     library: (folder, corner) => `.include ${resolve(folder, `${corner}.spice`)}`,
-    models: { sky130_fd_pr__nfet_01v8: { sign: 1 }, sky130_fd_pr__pfet_01v8: { sign: -1 }, sky130_fd_pr__pfet_01v8_hvt: { sign: -1, sizes: FEW_SIZES }, sky130_fd_pr__nfet_01v8_lvt: { sign: 1, sizes: FEW_SIZES } },
+    models: {
+      sky130_fd_pr__nfet_01v8: { sign: 1 },
+      sky130_fd_pr__pfet_01v8: { sign: -1 },
+      sky130_fd_pr__pfet_01v8_hvt: { sign: -1, sizes: FEW_SIZES },
+      sky130_fd_pr__nfet_01v8_lvt: { sign: 1, sizes: FEW_SIZES },
+    },
     areSubcircuits: true,
     sizes: [
       ...sizes([0.15], [0.42, 0.55, 0.64, 0.84, 1, 1.26, 1.68, 2, 3, 5, 7]),
