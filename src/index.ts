@@ -2,6 +2,8 @@ export { DesignError, type Diagnostic, decodeFile, readTable, type Site, suggest
 export { type Frame, type FramePin, type FrameStripe, readFrame } from "./formats/index.js";
 export {
   activeTechnology,
+  align,
+  alike,
   type Box,
   block,
   cell,
@@ -9,7 +11,10 @@ export {
   type Direction,
   drop,
   type Edge,
+  evenly,
   type Footprint,
+  type Item,
+  keepOff,
   type LabelOptions,
   type Layer,
   type LayoutSymbol,
@@ -27,6 +32,7 @@ export {
   type Size,
   separate,
   symbol,
+  symmetric,
   transistor,
   um,
   type Wire,

@@ -11,6 +11,8 @@ import { unsolved } from "./explain/unsolved.js";
 import { ABSENT } from "./model/margin.js";
 import { type Method, Model, type Rigid } from "./model/model.js";
 import { type Variant, VariantTable } from "./model/variant.js";
+import { Opening } from "./open/opening.js";
+import { asNeeded, withinBudget } from "./open/plan.js";
 import { type Effort, Pass, type Workspace } from "./passes/pass.js";
 import { restsOnRows } from "./passes/rows.js";
 import { Schedule, type Solution } from "./passes/schedule.js";
@@ -23,13 +25,22 @@ export interface CompactOptions {
   /** Finds the longest paths from variable 0 some other way than in memory, or declines. */
   readonly solve?: (system: System) => Int32Array | undefined;
   readonly adjustments: Adjustments;
+  /** Whether cells keep their boxes to themselves, are opened "after" they have been solved so, or are opened "first". */
+  readonly opening?: "never" | "after" | "first";
 }
+
+/** Cells stay closed unless opening them saves this part of the area. */
+const LEAST_GAIN = 0.002;
 
 /** A program's record, laid out. Throws DesignError if that cannot be done. */
 export class Compaction {
   /** In grid steps: the size with everything spaced by the worst rule. */
   readonly draftSize: readonly number[];
+  /** Whether any cells overlap. */
+  isOpened = false;
   private solution: Solution;
+  /** How the solution's models were opened, if they were. */
+  private readonly opening: Opening | undefined;
   private readonly process: Process;
   private readonly workspace: Workspace;
   private readonly explainer: Explainer;
@@ -57,9 +68,10 @@ export class Compaction {
     };
     this.explainer = new Explainer(names);
     try {
-      const schedule = new Schedule(this.workspace, this.modelOf(top, adjustments.wellNets), true);
-      this.solution = this.solve(schedule);
-      this.draftSize = [schedule.draft.size(0), schedule.draft.size(1)];
+      const { solution, opening, draft } = this.solve(this.modelOf(top, adjustments.wellNets), true);
+      [this.solution, this.opening] = [solution, opening];
+      this.isOpened ||= opening !== undefined;
+      this.draftSize = [draft.size(0), draft.size(1)];
     } catch (error) {
       if (!(error instanceof OutOfRange)) throw unsolved(error, this.explainer);
       throw new DesignError({
@@ -70,11 +82,18 @@ export class Compaction {
   }
 
   /** What was done, for the report. */
-  get summary(): { effort: Effort; passes: number; interlocked: boolean; separated: number; searched: boolean } {
+  get summary(): {
+    effort: Effort;
+    passes: number;
+    interlocked: boolean;
+    separated: number;
+    searched: boolean;
+    opened: boolean;
+  } {
     const { effort, passes, searched } = this.workspace;
     const interlocked = this.solution.passes.some(({ style }) => style.interlock === true);
     const separated = this.stretchable.reduce((sum, { completions }) => sum + completions.length, 0);
-    return { effort, passes, interlocked, separated, searched };
+    return { effort, passes, interlocked, separated, searched, opened: this.isOpened };
   }
 
   /** Of a free layout: itself, widened to its outline, if it meets the bounds that it ignored. */
@@ -83,7 +102,7 @@ export class Compaction {
     const sizes = variant.model.definition.outline.map((outline) => outline?.size);
     if (AXES.some((axis) => variant.size(axis) > (sizes[axis] ?? Infinity))) return undefined;
     const widened = variant.widened(sizes);
-    if (!meetsBounds(widened)) return undefined;
+    if (!meetsBounds(this.opening?.close(widened) ?? widened)) return undefined;
     if (widened === variant) return this;
     return Object.assign(Object.create(Compaction.prototype), this, {
       solution: { ...this.solution, variant: widened },
@@ -102,20 +121,24 @@ export class Compaction {
 
   /** The top cell, and with it what the emitter knows of every cell. */
   emit(scale: Scale): { emitter: Emitter; top: ReturnType<Emitter["cellOf"]> } {
-    const emitter = new Emitter(scale);
-    return { emitter, top: emitter.cellOf(this.solution.variant) };
+    let emitter = new Emitter(scale);
+    emitter.cellOf(this.drawn);
+    // A cell fills its wells without knowing what its neighbours put within its box.
+    if (this.isOpened && emitter.wellConflicts.length > 0) emitter = new Emitter(scale, true);
+    emitter.isDoubtful ||= this.isOpened;
+    return { emitter, top: emitter.cellOf(this.drawn) };
   }
 
   /** Notes what must move so that wells and implants can be drawn. False if another compaction would be no better. */
   adjustWells(emitter: Emitter): boolean {
     const { adjustments } = this.options;
-    const { variant } = this.solution;
+    const variant = this.drawn;
     return adjustments.separateWells(variant, emitter.sheetOf(variant)) || adjustments.clear(emitter.wellConflicts);
   }
 
   /** The same for places, in grid steps, where the masks break a rule. */
   avoid(violations: readonly Box[]): boolean {
-    return this.options.adjustments.avoid(violations.map((box) => ({ variant: this.solution.variant, box })));
+    return this.options.adjustments.avoid(violations.map((box) => ({ variant: this.drawn, box })));
   }
 
   explain(): Diagnostic[] {
@@ -154,8 +177,29 @@ export class Compaction {
     return this.explainer.completions(this.stretchable);
   }
 
-  private solve(schedule: Schedule): Solution {
-    return this.options.method === "search" ? schedule.search() : schedule.run();
+  private solve(closed: Model, isChip: boolean): { solution: Solution; opening?: Opening; draft: Variant } {
+    const { workspace } = this;
+    const { method, effort, opening: when = "never" } = this.options;
+    const needed = when === "first" ? asNeeded(closed) : undefined;
+    const first = needed && new Opening(closed, needed);
+    this.stretchable.push(...(first?.models ?? []));
+    const schedule = new Schedule(workspace, first?.top ?? closed, isChip);
+    const solution = method === "search" ? schedule.search() : schedule.run();
+    const { draft } = schedule;
+    const opens = when === "after" ? withinBudget(solution.variant, effort) : undefined;
+    if (!opens) return { solution, opening: first, draft };
+    const opening = new Opening(closed, opens);
+    const refined = new Schedule(workspace, opening.top, isChip).refine(
+      opening.open(solution.variant, workspace.variants),
+    );
+    return refined && refined.variant.area < (1 - LEAST_GAIN) * solution.variant.area
+      ? { solution: refined, opening, draft }
+      : { solution, draft };
+  }
+
+  /** As the program's own cells. */
+  private get drawn(): Variant {
+    return this.opening?.close(this.solution.variant) ?? this.solution.variant;
   }
 
   private modelOf(definition: Definition, nets: WellNets | undefined): Model {
@@ -172,7 +216,9 @@ export class Compaction {
     }
     this.stretchable.push(model);
     if (definition.frozen) {
-      const { variant } = this.solve(new Schedule(this.workspace, model, false));
+      const { solution, opening } = this.solve(model, false);
+      const variant = opening?.close(solution.variant) ?? solution.variant;
+      this.isOpened ||= opening !== undefined;
       model = new Model(process, definition, [], fromVariant(variant));
     }
     this.models.set(nets ?? definition, model);

@@ -11,9 +11,10 @@ import {
 import { checkKeys, show, toSteps } from "./arguments.js";
 import { placeWhole } from "./foreign/rigid.js";
 import { LiveSymbol } from "./foreign/symbol.js";
+import { boxOf } from "./order.js";
 import { JOINT, ref } from "./recording/record.js";
 import { enter, type Recorder } from "./recording/recorder.js";
-import type { LayoutSymbol, Sides, Size } from "./types.js";
+import type { Box, LayoutSymbol, Sides, Size } from "./types.js";
 import { attach, type LiveWire, ownWire } from "./wire.js";
 
 const WHERE = SIDE_NAMES.map((name) => `on the ${name}`);
@@ -25,7 +26,7 @@ function put(
   takesTurn: boolean,
   kind: string,
   make: (meeting: Meeting) => Template,
-): void {
+): Box {
   checkKeys(recorder, "side", sides, SIDE_NAMES);
   const { definition, orientation } = recorder;
   const wires = [sides.left, sides.bottom, sides.right, sides.top] as unknown as (LiveWire | undefined)[];
@@ -65,16 +66,17 @@ function put(
     });
     recorder.trace(`${takesTurn ? "" : "drop "}${template.title} { ${named.join(", ")} }`);
   }
+  return boxOf(definition, item);
 }
 
-function putSymbol(recorder: Recorder, symbol: unknown, sides: Sides, takesTurn: boolean): void {
-  if (symbol === null) put(recorder, sides, takesTurn, "n", (meeting) => plainTemplate(recorder.process, meeting));
-  else if (!(symbol instanceof LiveSymbol)) {
+function putSymbol(recorder: Recorder, symbol: unknown, sides: Sides, takesTurn: boolean): Box {
+  if (symbol === null)
+    return put(recorder, sides, takesTurn, "n", (meeting) => plainTemplate(recorder.process, meeting));
+  if (!(symbol instanceof LiveSymbol))
     recorder.fail(`Expected a symbol or null, not ${show(symbol)}.`, 'Symbols are made by symbol("metal-poly").');
-  } else if (symbol.isFile && isBare(recorder, sides)) {
-    // With no wire to fix its origin it is a rigid cell, which takes room even on layers that have no rules.
-    placeWhole(recorder, symbol.drawing(recorder), takesTurn);
-  } else put(recorder, sides, takesTurn, symbol.key, (meeting) => symbol.template(recorder, meeting));
+  // With no wire to fix its origin it is a rigid cell, which takes room even on layers that have no rules.
+  if (symbol.isFile && isBare(recorder, sides)) return placeWhole(recorder, symbol.drawing(recorder), takesTurn);
+  return put(recorder, sides, takesTurn, symbol.key, (meeting) => symbol.template(recorder, meeting));
 }
 
 function isBare(recorder: Recorder, sides: Sides): boolean {
@@ -83,19 +85,19 @@ function isBare(recorder: Recorder, sides: Sides): boolean {
 }
 
 /** The wires meet at a point, the symbol sits on it, and it takes its turn in the context. */
-export function place(symbol: LayoutSymbol | null, sides: Sides = {}): void {
-  putSymbol(enter("place"), symbol, sides, true);
+export function place(symbol: LayoutSymbol | null, sides: Sides = {}): Box {
+  return putSymbol(enter("place"), symbol, sides, true);
 }
 
 /** `place` without taking a turn: for a grid that is already ordered. */
-export function drop(symbol: LayoutSymbol | null, sides: Sides = {}): void {
-  putSymbol(enter("drop"), symbol, sides, false);
+export function drop(symbol: LayoutSymbol | null, sides: Sides = {}): Box {
+  return putSymbol(enter("drop"), symbol, sides, false);
 }
 
 /** `place` with whatever contacts join all these wires. */
-export function connect(sides: Sides): void {
+export function connect(sides: Sides): Box {
   const recorder: Recorder = enter("connect");
-  put(recorder, sides, true, "c", (meeting) => {
+  return put(recorder, sides, true, "c", (meeting) => {
     if (meeting.stubs.every((stub) => !stub)) {
       recorder.fail("connect() has no wire to connect.", "Give it at least one of { left, top, right, bottom }.");
     }
@@ -117,13 +119,13 @@ function halfOf(recorder: Recorder, what: string, size: Size | undefined): numbe
 }
 
 /** Poly on one axis (one side is enough), and diffusion on both sides of the other. */
-export function transistor(sides: Sides, options: TransistorOptions = {}): void {
+export function transistor(sides: Sides, options: TransistorOptions = {}): Box {
   const recorder = enter("transistor");
   checkKeys(recorder, "option", options, ["kind", "width", "length"]);
   const { kind } = options;
   const halfWidth = halfOf(recorder, "width", options.width);
   const halfLength = halfOf(recorder, "length", options.length);
-  put(recorder, sides, true, `t${kind ?? ""},${halfWidth ?? ""},${halfLength ?? ""},`, (meeting) =>
+  return put(recorder, sides, true, `t${kind ?? ""},${halfWidth ?? ""},${halfLength ?? ""},`, (meeting) =>
     transistorTemplate(recorder.process, meeting, { kind, halfWidth, halfLength }),
   );
 }
@@ -136,7 +138,7 @@ export interface PullupOptions {
 }
 
 /** A static load: the supply at the top, the pull-down at the bottom, and poly outputs at either side. */
-export function pullup(sides: Sides, options: PullupOptions = {}): void {
+export function pullup(sides: Sides, options: PullupOptions = {}): Box {
   const recorder = enter("pullup");
   checkKeys(recorder, "option", options, ["ratio", "width"]);
   const { ratio = 4 } = options;
@@ -144,5 +146,7 @@ export function pullup(sides: Sides, options: PullupOptions = {}): void {
     recorder.fail(`The ratio is ${show(ratio)}.`, "It is the load's length over its width: above 0, and at most 1000.");
   }
   const half = halfOf(recorder, "width", options.width);
-  put(recorder, sides, true, `p${ratio},${half},`, (meeting) => loadTemplate(recorder.process, meeting, ratio, half));
+  return put(recorder, sides, true, `p${ratio},${half},`, (meeting) =>
+    loadTemplate(recorder.process, meeting, ratio, half),
+  );
 }

@@ -53,17 +53,26 @@ export function ordered(direction: Direction | "NONE", body: () => void, options
 export function separate(direction: Direction, items: readonly (Wire | Box)[], options?: OrderOptions): void {
   const recorder: Recorder = enter("separate");
   const ordering = begin(recorder, "separate", direction, options);
-  if (!Array.isArray(items)) recorder.fail(`separate() takes an array of wires and boxes, not ${show(items)}.`);
-  for (const item of items as unknown[]) {
-    if (item instanceof LiveWire) ordering.items.push(ref(WIRE, ownWire(recorder, item, "to separate").id));
-    else if (!(item instanceof LiveBox)) {
+  for (const item of itemsOf(recorder, "separate", items)) ordering.items.push(item);
+}
+
+/** Checks that a call is given wires and boxes of the cell that is being recorded. */
+export function itemsOf(recorder: Recorder, call: string, items: readonly unknown[]): Ref[] {
+  if (!Array.isArray(items)) recorder.fail(`${call}() takes an array of wires and boxes, not ${show(items)}.`);
+  return Array.from(items, (item) => {
+    if (item instanceof LiveWire) return ref(WIRE, ownWire(recorder, item, `to ${call}`).id);
+    if (!(item instanceof LiveBox))
       recorder.fail(
-        `Expected a wire or a box to separate, not ${show(item)}.`,
-        "A box is what ordered() and a cell return. To separate anything else, put it in a context of its own.",
+        `Expected a wire or a box to ${call}, not ${show(item)}.`,
+        "A box is what a joint, a context or a cell returns.",
       );
-    } else if (item.owner === recorder.definition) ordering.items.push(item.item);
-    else recorder.fail("A box belongs to another cell or build.", "Only things of one cell can be separated.");
-  }
+    if (item.owner !== recorder.definition)
+      recorder.fail(
+        "A box belongs to another cell or build.",
+        `Give ${call}() only things of the cell that it is called in.`,
+      );
+    return item.item;
+  });
 }
 
 /** Runs `body` turned or mirrored: its left, top and so on are those of the turned frame. */

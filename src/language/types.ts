@@ -17,7 +17,7 @@ export interface Wire {
   readonly name: string | undefined;
 }
 
-/** The room that a context or a cell takes, for `separate`. */
+/** The room that a joint, a context or a cell takes, for `separate` and the calls that match. */
 export interface Box {
   readonly [brand]: "box";
 }

@@ -71,6 +71,8 @@ export interface Report extends Figures {
     readonly separated: number;
     /** Whether the arrangement had to be searched for. */
     readonly searched: boolean;
+    /** Whether cells were compacted together, so that their boxes may overlap. */
+    readonly opened?: boolean;
   };
   /** Only in a frame: static loads' current in µA, and the worst drop on both supplies together, in Ω and in mV. */
   readonly supply?: { readonly staticCurrent: number; readonly resistance: number; readonly drop: number };

@@ -1,5 +1,6 @@
 // From a program's record to masks. Each compaction is drawn, and done again if the drawing shows that it must be.
 import { Adjustments, Compaction, type CompactOptions, type Emitter, type Method, Unsolved } from "../compact/index.js";
+import type { DesignError } from "../diagnostics/index.js";
 import type { Box, Layout } from "../geometry/index.js";
 import { type Definition, foldRows, type Names } from "../language/index.js";
 import type { Process } from "../technology/index.js";
@@ -36,22 +37,34 @@ export interface LaidOut {
 export function layOut(top: Definition, job: Job): LaidOut {
   const byRows = job.effort === "high" ? undefined : layOutByRows(top, job);
   if (byRows) return byRows;
-  const drafted = attempt(top, "draft", job);
-  if (isSound(drafted)) return drafted;
+  const closed = layOutFrom(top, job);
+  if (closed.result) return closed.result;
+  // Cells that share a rail, or that a wire must cross, have no layout as boxes.
+  const opened = top.instances.length > 0 ? attempt(top, "draft", job, "first") : undefined;
+  if (opened && !(opened instanceof Unsolved)) return opened;
+  throw closed.error();
+}
+
+function layOutFrom(top: Definition, job: Job): { result?: LaidOut; error(): DesignError } {
+  const drafted = attemptOpened(top, "draft", job);
+  const outcome = (result: LaidOut | Unsolved, isProved?: boolean) => ({
+    result: result instanceof Unsolved ? undefined : result,
+    error: (): DesignError => (drafted as Unsolved).error(isProved),
+  });
+  if (isSound(drafted)) return outcome(drafted);
 
   const { hasBounds, hasRigidCells } = limitsOf(top);
-  const free = hasBounds ? attempt(top, "free", job) : undefined;
+  const free = hasBounds ? attemptOpened(top, "free", job) : undefined;
   if (free && isSound(free)) {
     const within = free.compaction.withinBounds();
     const result = within && within !== free.compaction ? { ...free, ...draw(within, job) } : free;
-    if (within && isSound(result)) return result;
+    if (within && isSound(result)) return outcome(result);
   }
-  if (!(drafted instanceof Unsolved)) return drafted;
+  if (!(drafted instanceof Unsolved)) return outcome(drafted);
   // A program that has no layout even without its bounds is at fault in some other way, which comes first.
-  if (free instanceof Unsolved && !hasRigidCells) throw drafted.error();
-  const searched = hasBounds || hasRigidCells ? attempt(top, "search", job) : drafted;
-  if (searched instanceof Unsolved) throw drafted.error(searched.isProved);
-  return searched;
+  if (free instanceof Unsolved && !hasRigidCells) return outcome(drafted);
+  const searched = hasBounds || hasRigidCells ? attemptOpened(top, "search", job) : drafted;
+  return outcome(searched, searched instanceof Unsolved ? searched.isProved : undefined);
 }
 
 /**
@@ -77,16 +90,18 @@ function layOutByRows(top: Definition, job: Job): LaidOut | undefined {
 
 /** Finds a definition's size and ports, without drawing it. */
 export function compactAlone(definition: Definition, job: Pick<Job, "process" | "names" | "effort">): Compaction {
-  const compact = (method: Method): Compaction | Unsolved =>
+  const compact = (method: Method, opening: CompactOptions["opening"] = "after"): Compaction | Unsolved =>
     orUnsolved(
-      () => new Compaction(definition, job.names, { ...job, method, adjustments: new Adjustments(job.process) }),
+      () =>
+        new Compaction(definition, job.names, { ...job, method, opening, adjustments: new Adjustments(job.process) }),
     );
   const drafted = compact("draft");
   if (!(drafted instanceof Unsolved)) return drafted;
   const free = compact("free");
   const found = (free instanceof Unsolved ? undefined : free.withinBounds()) ?? compact("search");
-  if (found instanceof Unsolved) throw drafted.error(found.isProved);
-  return found;
+  const opened = found instanceof Unsolved && definition.instances.length > 0 ? compact("draft", "first") : found;
+  if (opened instanceof Unsolved) throw drafted.error((found as Unsolved).isProved);
+  return opened;
 }
 
 const isSound = (result: LaidOut | Unsolved): result is LaidOut & { isFaulty: false } =>
@@ -109,9 +124,17 @@ function limitsOf(top: Definition): { hasBounds: boolean; hasRigidCells: boolean
   return { hasBounds: [...all].some(isBounded), hasRigidCells: [...all].some(({ rigid, frozen }) => rigid || frozen) };
 }
 
+/** Where cells that overlap cannot be given legal masks, they keep their boxes. */
+function attemptOpened(top: Definition, method: Method, job: Job): LaidOut | Unsolved {
+  const opened = attempt(top, method, job, "after");
+  return opened instanceof Unsolved || !opened.isFaulty || !opened.compaction.isOpened
+    ? opened
+    : attempt(top, method, job);
+}
+
 /** If no repair cures the masks, the result is the first that was faulty. */
-function attempt(top: Definition, method: Method, job: Job): LaidOut | Unsolved {
-  const options = { ...job, method, adjustments: new Adjustments(job.process) };
+function attempt(top: Definition, method: Method, job: Job, opening?: CompactOptions["opening"]): LaidOut | Unsolved {
+  const options = { ...job, method, opening, adjustments: new Adjustments(job.process) };
   let faulty: LaidOut | undefined;
   for (let [rounds, repairs] = [1, 0]; ; rounds++) {
     const compaction = job.phase("solve", () => orUnsolved(() => new Compaction(top, job.names, options)));

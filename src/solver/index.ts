@@ -1,4 +1,5 @@
 export { type Arc, Disjunctions, type Outcome } from "./disjunctions.js";
+export { type Cut, equalise, Unequal, type Unknown } from "./equal.js";
 export { Graph, NO_CEILING, NO_FLOOR, OutOfRange, PositiveCycle } from "./graph.js";
 export { Heap } from "./heap.js";
 export { type Order, topologicalOrder } from "./order.js";

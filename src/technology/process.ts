@@ -6,6 +6,8 @@ export const FREE = -1;
 const keepoutsOf = (mask: string): string[] =>
   ["room for", "a bridge of", "the fill of"].map((what) => `${what} ${mask}`);
 
+const fenceOf = (layer: string): string => `a place kept clear of ${layer}`;
+
 /** The material that stands for another in the wells of one supply. */
 export const inWellOf = (supply: number, material: string): string => `${material} of supply ${supply + 1}`;
 
@@ -14,7 +16,8 @@ export const inWellOf = (supply: number, material: string): string => `${materia
  *
  * After the technology's own materials comes one for each mask, for shapes read from files. Nothing is known of such
  * a shape but its mask, so it obeys the rules of everything that it might be. Then come three for each
- * derived mask, to stand for a shape that must leave that mask more and more room, and last those that stand for what
+ * derived mask, to stand for a shape that must leave that mask more and more room, one for each layer that `keepOff` fences
+ * out, and last those that stand for what
  * lies in the wells of each supply. A bonding pad's opening is of its mask's material, wherever it comes from, so its
  * wide spacings count only in layouts that have one.
  */
@@ -60,6 +63,7 @@ export class Process {
       ...materials.map(([name]) => name),
       ...masks.map((mask) => `drawn ${mask}`),
       ...technology.derived.flatMap(({ mask }) => keepoutsOf(mask)),
+      ...Object.keys(technology.layers).map(fenceOf),
       ...inWells.map(({ name }) => name),
     ];
     const drawnOn = [...materials.map(([, { mask }]) => mask), ...masks];
@@ -91,6 +95,7 @@ export class Process {
         for (const id of forms) this.halo[id] = Math.max(this.halo[id], this.steps(distance));
       }
     }
+    for (const layer of Object.keys(technology.layers)) this.require([this.id(fenceOf(layer))], this.forms(layer), 0);
     for (const a of inWells) {
       const { space, width } = this.well as DerivedMask;
       for (const b of inWells.filter(({ supply }) => supply > a.supply)) {
@@ -126,6 +131,11 @@ export class Process {
    */
   keepouts(mask: string): number[] {
     return keepoutsOf(mask).map((name) => this.id(name));
+  }
+
+  /** The material that a layer may not overlap. */
+  fence(layer: number): number {
+    return this.id(fenceOf(this.names[layer]));
   }
 
   /** The name under which the well surrounds a material, if it does. */

@@ -51,13 +51,13 @@ describe("programs that have a layout", () => {
   });
 
   test.each([
-    [776, 20, "a shape beside a cell closes no cycle"],
-    [186, 20, "a thin well passes n-type diffusion on both sides"],
-    [19, 160, "a small hole in an implant is filled"],
-    [26, 160, "a well's fill keeps clear of a joint of both diffusions"],
-  ])("stick diagram %i of %i joints builds: %s", (seed, joints) => {
+    [776, 20, "turned", "a shape beside a cell closes no cycle"],
+    [186, 20, "cells", "a thin well passes n-type diffusion on both sides"],
+    [19, 160, "unordered cells", "a small hole in an implant is filled"],
+    [26, 160, "columns", "a well's fill keeps clear of a joint of both diffusions"],
+  ])("stick diagram %i of %i joints, in the style %s, builds: %s", (seed, joints, style) => {
     const technology = defineTechnology("sky130", {});
-    expect(build(stickProgram(seed, technology, joints), { technology }).area).toBeGreaterThan(0);
+    expect(build(stickProgram(seed, technology, joints, style), { technology }).area).toBeGreaterThan(0);
   });
 
   test.each(["nmos", "scmos", "sky130"])("a stick diagram in each style builds in %s", (name) => {

@@ -18,6 +18,7 @@ import {
 import { SIDE_NAMES, turnSide } from "../../src/geometry/index.js";
 import { seeded } from "./random.js";
 import { stickDiagram } from "./stick-diagram.js";
+import { addMatches } from "./stick-matches.js";
 import { workingsOf } from "./workings.js";
 
 export const STYLES = [
@@ -33,14 +34,17 @@ export const STYLES = [
   "frozen",
   "maxLength",
   "outline",
+  "matched",
+  "matched cells",
+  "shared rail",
 ];
 const ORIENTATIONS = ["R0", "R90", "R180", "R270", "MX", "MXR90", "MY", "MYR90"];
 const RISING = ["LR", "BT"];
 
 /** A frame is `wireOf`, which makes each wire when it is first asked for, and the `turn` that the program speaks in. */
 class Statement {
-  constructor(diagram, seed, { loose = 0, cells = 0, turns = 0, lengths = new Map() }) {
-    Object.assign(this, { diagram, loose, cells, turns, lengths, random: seeded(seed) });
+  constructor(diagram, seed, { loose = 0, cells = 0, turns = 0, lengths = new Map(), isInline = false, matches }) {
+    Object.assign(this, { diagram, loose, cells, turns, lengths, isInline, matches, random: seeded(seed) });
   }
 
   chance(percent) {
@@ -54,7 +58,7 @@ class Statement {
         made.set(planned, wire(layer, { width, name: `w${id}`, maxLength: this.lengths.get(`w${id}`) }));
       return made.get(planned);
     };
-    return { wireOf, turn: 0 };
+    return { wireOf, made, boxes: new Map(), turn: 0 };
   }
 
   /** The side that must be named, in a turned frame, to mean one of the diagram's. */
@@ -62,16 +66,20 @@ class Statement {
     return [0, 1, 2, 3].find((each) => turnSide(turn, each) === side);
   }
 
-  put(frame, { kind, wires, options, tap, flow }) {
+  put(frame, joint) {
+    frame.boxes.set(joint, this.drawn(frame, joint));
+  }
+
+  drawn(frame, { kind, wires, options, tap, flow }) {
     // A pull-up has its supply at the top, so it is turned to lie along its diffusion.
     const turn = kind === "pullup" ? (flow === 1 ? 0 : 3) : frame.turn;
     const sides = Object.fromEntries(
       wires.flatMap((each, side) => (each ? [[SIDE_NAMES[this.spoken({ turn }, side)], frame.wireOf(each)]] : [])),
     );
-    if (kind === "connect") connect(sides);
-    else if (kind === "tap") place(symbol(tap), sides);
-    else if (kind === "transistor") transistor(sides, options);
-    else this.unturned(frame, () => orient(ORIENTATIONS[turn], () => pullup(sides, options)));
+    if (kind === "connect") return connect(sides);
+    if (kind === "tap") return place(symbol(tap), sides);
+    if (kind === "transistor") return transistor(sides, options);
+    return this.unturned(frame, () => orient(ORIENTATIONS[turn], () => pullup(sides, options)));
   }
 
   unturned({ turn }, body) {
@@ -160,10 +168,13 @@ class Statement {
       return rises ? this.crossing(region, outer) : this.crossing(region, outer).toReversed();
     });
     const seed = this.random(1_000_000);
+    if (this.isInline) return new Statement(this.diagram, seed, this).sliced(frame, region, inside);
     const part = cell("part", (given) => {
       const made = new Map(ports.flatMap((wires, side) => wires.map((each, i) => [each, given[SIDE_NAMES[side]][i]])));
       const inner = new Statement(this.diagram, seed, this);
-      inner.sliced({ ...inner.frame(made), turn: frame.turn }, region, inside);
+      const own = { ...inner.frame(made), turn: frame.turn };
+      inner.sliced(own, region, inside);
+      if (this.matches) addMatches(inner, own);
     });
     part(Object.fromEntries(ports.map((wires, side) => [SIDE_NAMES[side], wires.map(frame.wireOf)])));
   }
@@ -183,19 +194,21 @@ class Statement {
 const SETTINGS = {
   "partly unordered": { loose: 40 },
   cells: { cells: 30 },
+  "cells inline": { cells: 30, isInline: true },
   "unordered cells": { cells: 30, loose: 60 },
   turned: { cells: 20, turns: 40 },
 };
 
-function stated(diagram, seed, style, lengths) {
+function stated(diagram, seed, style, lengths, matches) {
   return function sticks() {
-    const statement = new Statement(diagram, seed, { ...SETTINGS[style], lengths });
+    const statement = new Statement(diagram, seed, { ...SETTINGS[style], lengths, matches });
     const frame = statement.frame();
     if (style === "full order") statement.fullOrder(frame);
     else if (style === "rows" || style === "columns") statement.nested(frame, style === "rows" ? 1 : 0);
     else if (style === "unordered") statement.shuffled(frame);
     else statement.region(frame, [0, 0, ...diagram.size]);
     statement.finish(frame);
+    if (statement.matches) addMatches(statement, frame);
   };
 }
 
@@ -222,16 +235,62 @@ function measured(program, technology) {
   for (const { model, coordinates } of emitter.variants.values()) {
     for (const each of model.definition.wires.filter(({ axis }) => axis >= 0)) {
       const [low, high] = [0, 1].map((end) => coordinates[each.axis][model.endOf(each, end)]);
-      lengths.set(each.name, (high - low) * technology.grid);
+      lengths.set(each.name, Math.max(0, high - low) * technology.grid);
     }
   }
   return { lengths, size: compaction.size.map((steps) => steps * technology.grid) };
 }
 
-/** A program of about so many joints that has a layout. The seed chooses its style. */
+/** Two diagrams, or one and its mirror image, as cells that join the wires at their tops to one rail between them. */
+function sharedRail(diagrams, seed, { rail: layer, wellTap }) {
+  const halfOf = (diagram) => {
+    for (const joint of diagram.joints) if (joint.kind === "tap") joint.kind = "connect";
+    const whole = [0, 0, ...diagram.size];
+    const crossing = (side) => new Statement(diagram, seed, {}).crossing(whole, side);
+    const ports = [crossing(0).toReversed(), crossing(1), crossing(2).toReversed()];
+    const half = cell("half", ({ left: [rail, ...left], bottom, right: [, ...right] }) => {
+      const statement = new Statement(diagram, seed, { cells: 15 });
+      const frame = statement.frame(
+        new Map([left, bottom, right].flatMap((wires, side) => wires.map((each, i) => [ports[side][i], each]))),
+      );
+      ordered("TB", () => {
+        ordered("LR", () => {
+          for (const each of crossing(3)) connect({ left: rail, right: rail, bottom: frame.wireOf(each) });
+          if (wellTap) place(symbol(wellTap), { left: rail, right: rail });
+        });
+        statement.region(frame, whole);
+      });
+    });
+    return (rail) => {
+      const { wireOf } = new Statement(diagram, seed, {}).frame();
+      const [left, bottom, right] = ports.map((wires) => wires.map(wireOf));
+      const box = half({ left: [rail, ...left], bottom, right: [rail, ...right] });
+      for (const [side, wires] of ports.entries()) for (const each of wires) position(wireOf(each), SIDE_NAMES[side]);
+      return box;
+    };
+  };
+  const halves = [...new Set(diagrams)].map(halfOf);
+  return function sticks() {
+    const rail = wire(layer, { width: 6 });
+    ordered("BT", () => [halves[0](rail), orient("MX", () => halves.at(-1)(rail))]);
+    position(rail, "left", "right");
+  };
+}
+
+/**
+ * A program of about so many joints that has a layout. The seed chooses its style. Once it has run, its `matches` are
+ * what `unmetMatches` should find in its layout.
+ */
 export function stickProgram(seed, technology, joints, style = STYLES[seed % STYLES.length]) {
   const diagram = stickDiagram(seed, technology, joints);
   const random = seeded(seed + 1);
+  if (style === "shared rail")
+    return sharedRail([diagram, random(2) ? diagram : stickDiagram(seed + 1, technology, joints)], seed, diagram.roles);
+  if (style.startsWith("matched")) {
+    const matches = new Map();
+    const base = style === "matched" ? STYLES[random(6)] : ["cells", "turned"][random(2)];
+    return Object.assign(stated(diagram, seed, base, undefined, matches), { matches });
+  }
   if (!["frozen", "maxLength", "outline"].includes(style)) return stated(diagram, seed, style);
   const base = STYLES[random(9)];
   const free = stated(diagram, seed, base);

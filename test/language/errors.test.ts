@@ -243,7 +243,7 @@ const MISTAKES: [summary: string, advice: string, program: () => unknown][] = [
   ["cannot have a gap", "Give it a direction", () => ordered("NONE", () => {}, { gap: 1 })],
   ['no orientation "R45"', "MYR90", () => orient(wrong("R45"), () => {})],
   ['no edge "north"', "top", () => position(poly(), wrong("north"))],
-  ["a wire or a box to separate", "a context of its own", () => separate("LR", [wrong(undefined)])],
+  ["a wire or a box to separate", "a joint, a context or a cell", () => separate("LR", [wrong(undefined)])],
   ["A label must be some text", "Vdd", () => label(poly(), " ")],
   ["which is never used", "Connect or position", () => label(poly(), "idle")],
   ['no symbol "metal-ploy"', 'Did you mean "metal-poly"?', () => symbol("metal-ploy")],

@@ -12,7 +12,8 @@ import { type Definition, EDGE, indexOf, JOINT, ref, WIRE, type WireRecord } fro
 import { innerAxis, LOW, type Model } from "../model/model.js";
 import type { Variant } from "../model/variant.js";
 import type { Place } from "../model/walk.js";
-import { type Derived, type DerivedChild, deriveMasks } from "../wells/index.js";
+import { Gathered } from "../wells/gathered.js";
+import { type Derived, deriveMasks } from "../wells/index.js";
 import type { Sheet } from "../wells/sheet.js";
 import { fillSlots } from "./fill.js";
 import { fillHoles } from "./holes.js";
@@ -30,6 +31,8 @@ interface Emitted {
   /** From the variant's bottom left corner to the cell's origin. */
   readonly origin: readonly [number, number];
   readonly derived: Derived | undefined;
+  /** In place of `derived`, if that is left to a cell around it. */
+  readonly gathered?: Gathered;
 }
 
 /** Turns solved variants into cells of boxes, each with what the program said of it. Tags are Refs. */
@@ -43,7 +46,11 @@ export class Emitter {
   isDoubtful = false;
   private readonly emitted = new Map<Variant, Emitted>();
 
-  constructor(private readonly scale: Scale) {}
+  /** @param liftsWells Whether cells that may overlap have their wells and selects drawn together, by the cell around them. */
+  constructor(
+    private readonly scale: Scale,
+    private readonly liftsWells = false,
+  ) {}
 
   /** The wells and implants of a variant and all in it. */
   sheetOf(variant: Variant): Sheet | undefined {
@@ -71,15 +78,16 @@ export class Emitter {
     const edges = [0, 1, 2, 3].map((side) => shapes.positions(side, coordinates[side & 1]));
     const byMaterial = drawShapes(variant, edges);
     const draw = (material: number, box: Box): void => byMaterial[material].push4(...box);
+    for (const [material, box] of variant.touchUp?.fills ?? []) draw(material, box);
     const hasOpenSlot = fillSlots(variant, edges, draw);
     this.isDoubtful = fillHoles(variant, byMaterial) || hasOpenSlot || this.isDoubtful;
     const drawn = [...byMaterial.entries()].filter(([, { length }]) => length > 0);
 
     const instances: Instance[] = [];
-    const neighbours: DerivedChild[] = [];
+    const gathered = new Gathered(new Map(drawn.map(([material, boxes]) => [process.names[material], boxes.view()])));
     const pins = new IntList();
     for (let i = 0; i < variant.children.length; i++) {
-      const { cell, origin, derived } = this.emit(variant.children[i]);
+      const { cell, origin, derived, gathered: inside } = this.emit(variant.children[i]);
       const { orientation, wires, definition: inner } = definition.instances[i];
       const at = [0, 0];
       for (const axis of AXES) {
@@ -88,7 +96,8 @@ export class Emitter {
           coordinates[axis][corner] +
           (corner === shapes.edges[4 * i + axis] ? 1 : -1) * origin[innerAxis(orientation, axis)];
       }
-      if (derived) neighbours.push({ derived, orientation, x: at[0], y: at[1] });
+      if (derived) gathered.children.push({ derived, orientation, x: at[0], y: at[1] });
+      if (inside) gathered.lift(inside, orientation, at[0], at[1]);
       for (let port = 0; port < wires.length && !inner.rigid; port++) {
         const { wire, twin } = inner.ports[port];
         if (wires[port] < 0 || (twin > port && wires[twin] === wires[port])) continue;
@@ -105,17 +114,25 @@ export class Emitter {
       instances.push({ cell, orientation: drawing.orientation, x, y });
     }
 
-    const named = new Map(drawn.map(([material, boxes]) => [process.names[material], boxes.view()]));
+    const { technology, supplies } = process;
+    const isLifted = this.liftsWells && variant.touchUp?.mayOverlap;
     const derived =
-      process.technology.derived.length > 0
-        ? deriveMasks(process.technology, named, neighbours, [0, 0, variant.size(0), variant.size(1)], process.supplies)
+      technology.derived.length > 0 && !isLifted
+        ? deriveMasks(
+            technology,
+            gathered.shapes,
+            gathered.children,
+            [0, 0, variant.size(0), variant.size(1)],
+            supplies,
+          )
         : undefined;
+    const wells = isLifted ? gathered.enclosures(technology, supplies) : derived?.boxes;
     for (const box of derived?.conflicts ?? []) this.wellConflicts.push({ variant, box });
     this.isDoubtful ||= this.wellConflicts.length > 0;
     const boxes = new Map<string, Int32Array>();
     for (const mask of Object.keys(process.technology.masks)) {
       const parts = drawn.flatMap(([material, list]) => (process.masks[material] === mask ? [list.view()] : []));
-      const all = joined([...parts, derived?.boxes.get(mask) ?? new Int32Array()]);
+      const all = joined([...parts, wells?.get(mask) ?? new Int32Array()]);
       if (all.length > 0) boxes.set(mask, factor === 1 ? all : all.map((value) => value * factor));
     }
     const cell: LayoutCell = { name: definition.name, boxes, labels: labelsOf(model, edges, factor), instances };
@@ -127,7 +144,7 @@ export class Emitter {
       transistors: transistorsOf(variant, factor),
       pins: pins.view(),
     });
-    return { cell, origin: [0, 0], derived };
+    return { cell, origin: [0, 0], derived, gathered: isLifted ? gathered : undefined };
   }
 }
 
@@ -159,8 +176,10 @@ function drawShapes(variant: Variant, edges: readonly Int32Array[]): IntList[] {
     for (const { material, box, cuts } of template.shapes) {
       const x = left[shape] - box[0];
       const y = bottom[shape] - box[1];
-      if (cuts) for (const cut of cuts) lists[material].push4(x + cut[0], y + cut[1], x + cut[2], y + cut[3]);
-      else if (!template.drawing) draw(shape);
+      const isDrawn = !template.drawing && !variant.touchUp?.omitted?.includes(shape);
+      if (cuts && isDrawn)
+        for (const cut of cuts) lists[material].push4(x + cut[0], y + cut[1], x + cut[2], y + cut[3]);
+      else if (isDrawn) draw(shape);
       shape++;
     }
   }
@@ -175,9 +194,10 @@ function outsideCells({ definition, shapes, ports }: Model, shape: number, edges
   const starts = [edges[axis][shape], ...passed.map((instance) => edges[axis + 2][instance])];
   const ends = [...passed.map((instance) => edges[axis][instance]), edges[axis + 2][shape]];
   const whole = edges.map((side) => side[shape]);
-  return starts.flatMap((start, i) =>
-    start < ends[i] ? [whole.with(axis, start).with(axis + 2, ends[i]) as unknown as Box] : [],
-  );
+  return starts.flatMap((start, i) => {
+    const [from, to] = [Math.max(start, whole[axis]), Math.min(ends[i], whole[axis + 2])];
+    return from < to ? [whole.with(axis, from).with(axis + 2, to) as unknown as Box] : [];
+  });
 }
 
 /** A label goes just inside a wire's end at the edge, or else at its middle. */

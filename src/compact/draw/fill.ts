@@ -11,7 +11,7 @@ const NEIGHBOURS = 16;
 export function fillSlots(
   variant: Variant,
   edges: readonly Int32Array[],
-  draw: (material: number, box: Box) => void,
+  draw: (material: number, box: Box, between?: readonly [number, number]) => void,
 ): boolean {
   const { model } = variant;
   const { process, shapes, definition } = model;
@@ -50,7 +50,15 @@ export function fillSlots(
 
   const covers = gateFinder(variant);
   let isOpen = false;
-  const close = (a: Box, b: Box, axis: Axis, material: number, rule: number, least: number): Box | undefined => {
+  const close = (
+    a: Box,
+    b: Box,
+    axis: Axis,
+    material: number,
+    rule: number,
+    least: number,
+    between?: [number, number],
+  ): Box | undefined => {
     const [end, start] = [Math.min(a[axis + 2], b[axis + 2]), Math.max(a[axis], b[axis])];
     const [from, to] = [Math.max(a[1 - axis], b[1 - axis]), Math.min(a[3 - axis], b[3 - axis])];
     if (start <= end || start >= end + rule || to - from <= least) return undefined;
@@ -59,7 +67,7 @@ export function fillSlots(
       isOpen = true;
       return undefined;
     }
-    draw(material, fill);
+    draw(material, fill, between);
     return fill;
   };
   // In a tight loop, a wire that leaves a run beside some fill can make a slot with that fill in turn.
@@ -90,7 +98,7 @@ export function fillSlots(
       if (start >= end + process.widest) break;
       if (start <= end || start >= end + rule) continue;
       const material = process.family[materials[a]];
-      const fill = close(boxOf(a), boxOf(b), axis, material, rule, 2 * narrowest[run]);
+      const fill = close(boxOf(a), boxOf(b), axis, material, rule, 2 * narrowest[run], [a, b]);
       if (fill) for (const beside of [a, b]) closeLoop(fill, beside, across(axis), material);
     }
   }

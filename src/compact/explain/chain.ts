@@ -86,6 +86,7 @@ export function subjects({ view, origin, a, b, from }: Step): [Ref, Ref] {
     case Origin.Child:
       return [ref(INSTANCE, a), ref(INSTANCE, a)];
     case Origin.Rigid:
+    case Origin.Match:
       return [EDGE, EDGE];
   }
 }

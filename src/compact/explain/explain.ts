@@ -7,6 +7,7 @@ import {
   DIRECTIONS,
   directionOf,
   EDGE,
+  type Match,
   type Names,
   type Ref,
   ref,
@@ -16,12 +17,14 @@ import type { Reduction } from "../../solver/index.js";
 import { type Conflict, HIGH, LOW, type Model } from "../model/model.js";
 import type { Collision } from "../passes/completion.js";
 import { Origin } from "../passes/constraints.js";
+import type { OffGrid } from "../passes/matches.js";
 import type { OutlineError } from "../passes/outline.js";
 import type { Contradiction, View } from "../passes/pass.js";
 import { allSteps, type Step, stepsOf } from "../passes/steps.js";
 import { type Line, linesOf, subjects } from "./chain.js";
 
 const SIZES = ["width", "height"];
+const MOST_NAMED = 3;
 const BEFORE = ["left of", "below"];
 
 /** Puts chains of constraints, and the faults of a draft, into the designer's terms. */
@@ -42,24 +45,35 @@ export class Explainer {
   contradiction({ view, cycle }: Contradiction, isProved: boolean): Diagnostic {
     const steps = stepsOf(view, cycle);
     const { process, definition } = view.model;
-    const shortfall = process.format(steps.reduce((sum, { distance }) => sum + distance, 0));
+    const shortfall = process.format(
+      Math.max(
+        1,
+        steps.reduce((sum, { distance }) => sum + distance, 0),
+      ),
+    );
     const all = allSteps(steps);
     const origins = new Set(all.map(({ origin }) => origin));
     const notes = this.chain(steps, true);
     const where = definition.call < 0 ? "" : ` in the cell "${definition.name}"`;
     const cycleOf = `a cycle that is ${shortfall} short in ${SIZES[view.axis]}`;
+    const match = all.find(({ origin }) => origin === Origin.Match);
     const bound = isProved ? undefined : this.boundAmong(all);
     return {
       summary: isProved
         ? `These calls contradict one another${where}: they form ${cycleOf}.`
         : `The search gave up before it found a layout${where} that meets ${bound?.text ?? "these calls"}. In the first arrangement that it tried, they form ${cycleOf}.`,
-      site: bound?.site ?? notes.find(({ site }) => site)?.site,
+      site:
+        bound?.site ??
+        (match && this.names.calls.site(match.view.model.definition.matches[match.a].call)) ??
+        notes.find(({ site }) => site)?.site,
       notes,
       advice: origins.has(Origin.Rigid)
         ? "A rigid cell cannot stretch. Put a jog in one of its wires, or make what it meets smaller."
         : origins.has(Origin.MaxLength)
           ? `Allow the wire ${shortfall} more, or take something out from between its ends.`
-          : "Reverse or remove one of these orders, or break a wire that ties two things in line with a jog.",
+          : match
+            ? "Put a jog in a wire that ties these in line, allow a larger pitch, or drop one of the calls."
+            : "Reverse or remove one of these orders, or break a wire that ties two things in line with a jog.",
     };
   }
 
@@ -179,7 +193,8 @@ export class Explainer {
     if (omitted) return { text: `${omitted.steps} more steps of these kinds` };
     const { definition } = step.view.model;
     const item = tie ?? this.sourceOf(step);
-    const call = item >= 0 ? definition.callOf(item) : definition.call;
+    const match = tie === undefined && step.origin === Origin.Match ? definition.matches[step.a] : undefined;
+    const call = match?.call ?? (item >= 0 ? definition.callOf(item) : definition.call);
     const text =
       tie === undefined
         ? this.words(step, call)
@@ -245,9 +260,31 @@ export class Explainer {
         if (!child.model.rigid) return `${tail}, from ${from} to ${to}`;
         return `${tail} is rigid: ${from} and ${to} are exactly ${process.format(Math.abs(step.distance))} apart`;
       }
+      case Origin.Match:
+        return this.match(definition, definition.matches[a], axis);
       case Origin.Rigid:
         return `the cell "${definition.name}" is rigid`;
     }
+  }
+
+  private match(definition: Definition, { kind, side, items, call }: Match, axis: number): string {
+    const named = items.slice(0, MOST_NAMED).map((item) => this.names.located(definition, item, call));
+    const list = `${named.join(", ")}${items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : ""}`;
+    return {
+      align: `align() puts in line the ${SIDE_NAMES[side]} edges of ${list}`,
+      centre: `align() puts in line the centres of ${list}`,
+      evenly: `evenly() gives one pitch to ${list}`,
+      symmetric: `symmetric() mirrors ${list} about a ${axis === 0 ? "vertical" : "horizontal"} line`,
+      alike: `alike() gives one ${SIZES[axis]}, and one place for each port, to ${list}`,
+    }[kind];
+  }
+
+  offGrid({ model: { definition }, match }: OffGrid): Diagnostic {
+    return {
+      summary: `An edge would be off the grid where ${this.match(definition, match, match.side & 1)}.`,
+      site: this.names.calls.site(match.call),
+      advice: "One of them is an odd number of grid steps across, so its centre lies between two. Align edges instead.",
+    };
   }
 
   private terminal({ model, axis }: View, variable: number): string {

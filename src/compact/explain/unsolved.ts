@@ -2,6 +2,7 @@ import { DesignError, type Diagnostic } from "../../diagnostics/index.js";
 import { HIGH, LOW } from "../model/model.js";
 import { Collision } from "../passes/completion.js";
 import { Origin } from "../passes/constraints.js";
+import { OffGrid } from "../passes/matches.js";
 import { OutlineError } from "../passes/outline.js";
 import { Contradiction } from "../passes/pass.js";
 import { isApproximate } from "../passes/search.js";
@@ -26,6 +27,7 @@ export class Unsolved {
 export function unsolved(error: unknown, explainer: Explainer): unknown {
   if (error instanceof Collision)
     return new Unsolved(error.isProved, (isProved) => explainer.collision(error, isProved));
+  if (error instanceof OffGrid) return new Unsolved(true, () => explainer.offGrid(error));
   const isStated = (steps: readonly Step[]): boolean =>
     allSteps(steps).every(
       ({ view, origin, a, b }) =>

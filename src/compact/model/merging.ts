@@ -1,7 +1,9 @@
 import { type Axis, across, IntList, KeyTable } from "../../geometry/index.js";
 import { type Definition, indexOf, JOINT, kindOf, type Ref, ref, WIRE } from "../../language/index.js";
 import { type Device, FREE } from "../../technology/index.js";
+import type { Fences } from "./fences.js";
 import type { Model } from "./model.js";
+import { Rails } from "./rails.js";
 import type { Shapes } from "./shapes.js";
 
 /** Shapes that have more gates than this between them are far apart anyway. */
@@ -44,6 +46,8 @@ export class Merging {
   readonly lines = new IntList();
   /** By stretch: a run's first wire, or a gate's joint. */
   readonly heads = new IntList();
+  readonly rails: Rails;
+  private readonly fences: Fences;
   private readonly runs: Int32Array;
   /** Two a wire: the run that each end meets at right angles, or -1. */
   private readonly corners: Int32Array;
@@ -68,6 +72,8 @@ export class Merging {
     const { definition, shapes, process } = model;
     this.definition = definition;
     this.shapes = shapes;
+    this.rails = new Rails(model);
+    this.fences = model.fences;
     this.unmerged = model.extras.unmerged;
     this.family = process.family;
     this.answers = new Uint8Array(shapes.count <= FEW_SHAPES ? shapes.count ** 2 : 0);
@@ -96,6 +102,9 @@ export class Merging {
     const { owners, materials } = this.shapes;
     const ownerA = owners[a];
     const ownerB = owners[b];
+    if (this.shapes.isFence(a)) return this.fences.belongs(ownerB, ownerA);
+    if (this.shapes.isFence(b)) return this.fences.belongs(ownerA, ownerB);
+    if (this.rails.mayMerge(a, b)) return true;
     if (ownerA === ownerB || this.isAt(ownerA, ownerB) || this.isAt(ownerB, ownerA)) return true;
     if ((this.unmerged?.has(ownerA) || this.unmerged?.has(ownerB)) && !this.meet(ownerA, ownerB)) return false;
     const familyA = this.family[materials[a]];

@@ -11,6 +11,7 @@ import {
 } from "../../language/index.js";
 import { UnionFind } from "../../solver/index.js";
 import type { Process } from "../../technology/index.js";
+import { Fences } from "./fences.js";
 import { Merging } from "./merging.js";
 import { Pieces } from "./pieces.js";
 import { Ports } from "./ports.js";
@@ -88,10 +89,17 @@ export class Model {
   readonly shapes: Shapes;
   readonly ports: Ports;
   readonly pieces: Pieces;
+  readonly fences: Fences;
+  /** Whether it, or any cell in it, has matches. */
+  readonly hasMatches: boolean;
   /** What was added to the program to keep unrelated things apart. */
   completions: Completion[] = [];
   /** The axis that is better compacted first, where that has been tried. */
   firstAxis: Axis | undefined;
+  /** By axis: a layout that decides which things are at the edges of the contexts that it matches. */
+  guide: readonly Int32Array[] | undefined;
+  /** Two a wire: the variables of its loose ends. */
+  private readonly ends: Int32Array | undefined;
   private cachedMerging: Merging | undefined;
 
   constructor(
@@ -102,6 +110,7 @@ export class Model {
     readonly rigid: Rigid | undefined,
     readonly extras: Extras = { keepouts: [], supplies: [] },
     private readonly method: Method = "draft",
+    hasLooseEnds = false,
   ) {
     const { wires, ports } = definition;
     const inLine = this.equalities();
@@ -125,9 +134,36 @@ export class Model {
     for (const { id } of rigid ? ports.map(({ wire }) => wires[wire]) : wires) {
       if (wires[id].axis >= 0) this.centres[id] = centreOf(id);
     }
+    this.fences = new Fences(this);
+    this.hasMatches = definition.matches.length > 0 || children.some((child) => child.hasMatches);
+    if (hasLooseEnds) {
+      const isLoose = ({ axis, low, high }: WireRecord, end: number): boolean =>
+        axis >= 0 && kindOf(end ? high : low) !== JOINT;
+      this.ends = new Int32Array(2 * wires.length).map((_, at) =>
+        isLoose(wires[at >> 1], at & 1) ? this.variables[wires[at >> 1].axis]++ : -1,
+      );
+    }
     this.shapes = new Shapes(this);
     this.ports = new Ports(this);
     this.pieces = new Pieces(this);
+  }
+
+  /** For drawing only: a wire that ends at an edge or an instance may stop anywhere, so cells may overlap. */
+  withLooseEnds(): Model {
+    return new Model(this.process, this.definition, this.children, this.rigid, this.extras, this.method, true);
+  }
+
+  /** @param extrasOf Is given a way to number the new model's shapes. */
+  withDefinition(definition: Definition, children: readonly Model[], extrasOf: (plain: () => Model) => Extras): Model {
+    const make = (extras?: Extras): Model =>
+      new Model(this.process, definition, children, undefined, extras, this.method);
+    let plain: Model | undefined;
+    return make(
+      extrasOf(() => {
+        plain ??= make();
+        return plain;
+      }),
+    );
   }
 
   maxLengthOf(wire: WireRecord): number | undefined {
@@ -156,6 +192,7 @@ export class Model {
   /** The variable at a wire's low (0) or high (1) end. */
   endOf(wire: WireRecord, end: number): number {
     const item = end ? wire.high : wire.low;
+    if (this.ends && kindOf(item) !== JOINT) return this.ends[2 * wire.id + end];
     if (item === EDGE) return end;
     if (kindOf(item) === JOINT) return this.points[2 * indexOf(item) + wire.axis];
     return this.edgeOf(indexOf(item), (wire.axis + (end ? 0 : 2)) as Side);

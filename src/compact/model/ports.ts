@@ -41,6 +41,7 @@ export class Ports {
 
   isPort(shape: number, instance: number): boolean {
     const owner = this.owners[shape];
+    if (this.model.shapes.isFence(shape)) return this.model.fences.belongs(ref(INSTANCE, instance), owner);
     return kindOf(owner) === WIRE && this.reaches(this.definition.wires[indexOf(owner)], ref(INSTANCE, instance));
   }
 

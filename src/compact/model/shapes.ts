@@ -1,5 +1,16 @@
 import { AXES, type Axis, across, IntList, SIDES, type Side, turnSide } from "../../geometry/index.js";
-import { EDGE, INSTANCE, indexOf, JOINT, kindOf, type Ref, ref, WIRE, type WireRecord } from "../../language/index.js";
+import {
+  CONTEXT,
+  EDGE,
+  INSTANCE,
+  indexOf,
+  JOINT,
+  kindOf,
+  type Ref,
+  ref,
+  WIRE,
+  type WireRecord,
+} from "../../language/index.js";
 import { inWellOf } from "../../technology/index.js";
 import { innerAxis, isFlipped, type Keepout, type Model } from "./model.js";
 
@@ -8,8 +19,8 @@ const HEAVIEST = 1024;
 
 /**
  * The rectangles of a model. Each edge is a variable plus an offset, four to a shape in `Side` order.
- * Instances come first, as one shape each, then the wires, then the shapes of the joints in turn, and last
- * the keepouts.
+ * Instances come first, as one shape each, then the wires, then the shapes of the joints in turn, then
+ * the fences, and last the keepouts.
  */
 export class Shapes {
   readonly count: number;
@@ -23,6 +34,7 @@ export class Shapes {
   /** A bit for each side of a shape that an instance already keeps inside the cell. */
   readonly sheltered: Uint8Array;
   readonly firstOfJoints: number;
+  readonly firstFence: number;
   readonly firstKeepout: number;
   /** Pairs of a wire and a joint or instance that it passes through. Each wire's instances are in rising order. */
   readonly passes = new IntList();
@@ -37,8 +49,9 @@ export class Shapes {
     const wires = rigid ? [] : definition.wires.filter(({ axis }) => axis >= 0);
     const templates = rigid ? [] : definition.templates;
     this.firstOfJoints = children.length + wires.length;
-    this.firstKeepout =
+    this.firstFence =
       rigid?.hulls.size ?? templates.reduce((sum, { shapes }) => sum + shapes.length, this.firstOfJoints);
+    this.firstKeepout = this.firstFence + model.fences.list.length;
     this.count = this.firstKeepout + keepouts.length + supplies.length;
     this.edges = new Int32Array(4 * this.count);
     this.offsets = new Int32Array(4 * this.count);
@@ -70,6 +83,16 @@ export class Shapes {
         this.set(shape, side, side >> 1, box[side] - (side >> 1) * (rigid?.size[side & 1] ?? 0));
       this.materials[shape++] = material;
     }
+    for (const { item, material, gap } of model.fences.list) {
+      for (const side of SIDES) {
+        const [variable, offset] = model.fences.sideOf(item, side);
+        this.set(shape, side, variable, offset + (side < 2 ? -gap : gap));
+        if (kindOf(item) === CONTEXT) this.weights[side & 1][variable] += side < 2 ? -1 : 1;
+      }
+      this.owners[shape] = item;
+      this.sheltered[shape] = 0b1111;
+      this.materials[shape++] = process.fence(material);
+    }
     const inWell = (twin: number, supply: number): number =>
       process.id(inWellOf(supply, process.inWell(this.materials[twin]) as string));
     this.twins = [...keepouts, ...supplies.map(([twin, supply]): Keepout => [twin, inWell(twin, supply)])];
@@ -91,6 +114,21 @@ export class Shapes {
     const isPresent = new Uint8Array(this.model.process.count + 1);
     for (let shape = 0; shape < this.count; shape++) isPresent[this.materials[shape]] = 1;
     return [...isPresent.keys()].filter((material) => isPresent[material]);
+  }
+
+  isFence(shape: number): boolean {
+    return shape >= this.firstFence && shape < this.firstKeepout;
+  }
+
+  /** The first shape of a joint that has any. */
+  firstOf(joint: number): number {
+    let [low, high] = [this.firstOfJoints, this.firstFence];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (indexOf(this.owners[middle]) < joint) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   /** The shape itself, or the one that it is the twin of. */

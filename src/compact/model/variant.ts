@@ -1,6 +1,14 @@
-import type { Axis, Side } from "../../geometry/index.js";
+import type { Axis, Box, Side } from "../../geometry/index.js";
 import { innerSide, type Margin, measureMargin } from "./margin.js";
 import { HIGH, type Model } from "./model.js";
+
+/** How a cell is drawn otherwise, because of its neighbours or of the cells in it. */
+export interface TouchUp {
+  readonly mayOverlap?: boolean;
+  readonly fills?: readonly (readonly [material: number, box: Box])[];
+  /** Shapes. */
+  readonly omitted?: readonly number[];
+}
 
 /** A model stretched one way: a value for each of its variables, and a variant for each of its instances. */
 export class Variant {
@@ -12,6 +20,7 @@ export class Variant {
     /** By axis. The low edges are at 0. */
     readonly coordinates: readonly Int32Array[],
     readonly children: readonly Variant[],
+    readonly touchUp?: TouchUp,
   ) {}
 
   size(axis: Axis): number {
@@ -66,7 +75,7 @@ export function hashOf(values: Int32Array, seed = 0): number {
 export class VariantTable {
   private readonly known = new Map<Model, Map<number, Variant[]>>();
 
-  get(model: Model, coordinates: readonly Int32Array[], children: readonly Variant[]): Variant {
+  get(model: Model, coordinates: readonly Int32Array[], children: readonly Variant[], touchUp?: TouchUp): Variant {
     const byHash = this.known.get(model) ?? new Map<number, Variant[]>();
     this.known.set(model, byHash);
     const hash = hashOf(coordinates[1], hashOf(coordinates[0]));
@@ -74,10 +83,11 @@ export class VariantTable {
     const found = alike.find(
       (other) =>
         other.coordinates.every((values, axis) => sameItems(values, coordinates[axis])) &&
-        sameItems(other.children, children),
+        sameItems(other.children, children) &&
+        JSON.stringify(other.touchUp) === JSON.stringify(touchUp),
     );
     if (found) return found;
-    const made = new Variant(model, coordinates, children);
+    const made = new Variant(model, coordinates, children, touchUp);
     byHash.set(hash, [...alike, made]);
     return made;
   }

@@ -30,7 +30,7 @@ export function visitNear(
     const { box } = place;
     const variant = place.variant.opened;
     const { model, children } = variant;
-    for (let shape = 0; shape < model.shapes.firstKeepout && !model.rigid; shape++) {
+    for (let shape = 0; shape < model.shapes.firstFence && !model.rigid; shape++) {
       const own = boxOf(variant, shape);
       const gap = Math.max(own[0] - box[2], own[1] - box[3], box[0] - own[2], box[1] - own[3]);
       if (gap > reach) continue;

@@ -27,6 +27,8 @@ export enum Origin {
   Child,
   /** Two terminals of a rigid cell. */
   Rigid,
+  /** A match, and which of its unknown distances this is: see `Matches`. */
+  Match,
 }
 
 /** A system in which every constraint knows its origin. */
@@ -62,6 +64,13 @@ export class Constraints extends System {
     if (known) this.latest[from] = this.size;
     this.atLeast(from, to, distance);
     subjects.push2(a * 16 + origin, b);
+  }
+
+  /** Adds a constraint that no other may take the place of, and returns its number. */
+  addApart(from: number, to: number, distance: number, origin: Origin, a: number, b: number): number {
+    this.atLeast(from, to, distance);
+    this.subjects.push2(a * 16 + origin, b);
+    return this.size - 1;
   }
 
   originOf(constraint: number): { origin: Origin; a: number; b: number } {

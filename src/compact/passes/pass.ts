@@ -1,17 +1,30 @@
 import type { Axis, Side } from "../../geometry/index.js";
 import type { Outline } from "../../language/index.js";
-import { Graph, NO_CEILING, PositiveCycle, type Reduction, reduce, spendSlack } from "../../solver/index.js";
+import {
+  type Cut,
+  equalise,
+  Graph,
+  NO_CEILING,
+  PositiveCycle,
+  type Reduction,
+  reduce,
+  spendSlack,
+  Unequal,
+} from "../../solver/index.js";
 import { type Margin, measureMargin } from "../model/margin.js";
 import { type Conflict, HIGH, innerAxis, isFlipped, LOW, type Model } from "../model/model.js";
 import { hashOf, sameItems, type Variant, type VariantTable } from "../model/variant.js";
 import { Constraints, Origin } from "./constraints.js";
+import { cutWithin, likeliest } from "./cuts.js";
 import { type ChildBounds, Facing } from "./facing.js";
+import { Matches } from "./matches.js";
 import { stateOrderings } from "./orderings.js";
 import { OutlineError, pinsOf, snap } from "./outline.js";
-import { stateInside, stateRigid, stateWires } from "./stated.js";
+import { stateFences, stateInside, stateRigid, stateWires } from "./stated.js";
 import { Sweep, type SweepStorage } from "./sweep.js";
 
 const LARGE = 10_000;
+const MOST_RESTARTS = 200;
 
 /** How hard compaction tries. */
 export const EFFORTS = ["low", "normal", "high"] as const;
@@ -63,6 +76,8 @@ export interface View {
   readonly isTight: boolean;
   /** With the low edge at 0. A context's bounds may lie outside the cell. */
   least: Int32Array;
+  /** The distances that its matches make equal. */
+  unknowns: readonly number[];
   reduction?: Reduction;
   /** On the low and the high side. */
   margins?: readonly Margin[];
@@ -91,6 +106,7 @@ export class Pass {
   /** The shapes and ports that it has swept, in all variants. */
   work = 0;
   private readonly views = [0, 1].map(() => new Map<Variant | Model, View>());
+  private readonly cuts = [0, 1].map(() => new Map<Model, Cut[]>());
   private readonly solved = [0, 1].map(() => new Map<Variant, Map<number, [Int32Array, Variant][]>>());
 
   constructor(
@@ -100,7 +116,23 @@ export class Pass {
     readonly style: PassStyle,
   ) {
     workspace.passes++;
-    this.top = this.up(start, axis, true);
+    this.top = this.solve();
+  }
+
+  /** A cell's equal distances are chosen for the cell alone. If a parent needs them longer, the pass begins again. */
+  private solve(): View {
+    for (let restarts = 0; ; restarts++) {
+      try {
+        return this.up(this.start, this.axis, true);
+      } catch (error) {
+        const found = error instanceof Contradiction && restarts < MOST_RESTARTS && cutWithin(error.view, error.cycle);
+        if (!found) throw error;
+        const { model, axis } = found.view;
+        this.cuts[axis].set(model, [...(this.cuts[axis].get(model) ?? []), found.cut]);
+        for (const views of this.views) views.clear();
+        this.conflicts.clear();
+      }
+    }
   }
 
   /** In a draft: the view of a model's own axis, if that lay along this pass. */
@@ -149,6 +181,12 @@ export class Pass {
     }
     const bounds = this.style.draft && !this.style.tight ? undefined : boundsOf(model, axis, children);
     const constraints = this.constrain(variant, axis, children, bounds, isTop);
+    const exact = Boolean(this.style.exact);
+    const present = (this.style.draft ? model.guide : variant.coordinates)?.[axis];
+    const unknowns =
+      model.definition.matches.length > 0 && !model.rigid
+        ? new Matches(model, axis, constraints, { exact, present }).unknowns
+        : [];
     const graph = new Graph(constraints);
     const view: View = {
       model,
@@ -158,12 +196,16 @@ export class Pass {
       children,
       isTight: bounds !== undefined,
       least: new Int32Array(),
+      unknowns: [],
     };
     try {
+      if (unknowns.length > 0) view.unknowns = equalise(graph, unknowns, LOW, HIGH, this.cuts[axis].get(model));
       view.least = this.workspace.solve?.(constraints) ?? graph.longestFrom(LOW);
     } catch (error) {
       this.workspace.spare = undefined;
-      throw error instanceof PositiveCycle ? new Contradiction(view, error.constraints) : error;
+      throw error instanceof PositiveCycle
+        ? new Contradiction(view, error instanceof Unequal ? likeliest(view, error.cycles) : error.constraints)
+        : error;
     }
     if (!isTop) view.reduction = reduce(graph, model.terminals[axis]);
     if (!isTop && bounds) {
@@ -199,6 +241,7 @@ export class Pass {
     const loose = (style.draft && !style.tight) || waits ? workspace.worst : undefined;
     const exact = Boolean(style.exact) && loose === undefined;
     stateInside(model, axis, out, isTop && style.isChip ? bounds?.margins : undefined);
+    stateFences(model, axis, out);
     stateWires(model, axis, out, loose, exact);
     stateOrderings(model, axis, out, { loose, interlock: style.interlock ? variant.coordinates[axis] : undefined });
     if (style.draft || waits) {

@@ -30,6 +30,8 @@ type Plan = (typeof PLANS.normal)[number];
 
 /** Past this much work in a pass, no time goes on what can save less than `NEGLIGIBLE` of the area. */
 const LARGE = 20_000;
+/** Up to this much, a layout is refined from each axis in turn. */
+const QUICK = 3000;
 const NEGLIGIBLE = 0.005;
 /** Greedy completion gives way to the search after it has taken back so many choices, or made so many drafts. */
 const [MOST_RETREATS, MOST_DRAFTS] = [24, 2000];
@@ -46,6 +48,8 @@ export class Schedule {
   draft: Variant;
   /** Of the largest pass so far. */
   private work = 0;
+  /** There is no draft, and the layout is small already. */
+  private isRefining = false;
   private readonly models: Model[];
   private readonly hasLimits: boolean;
   private readonly tried = new Set<Model>();
@@ -61,6 +65,7 @@ export class Schedule {
     this.hasLimits = this.models.some(
       (model) =>
         model.rigid ||
+        model.definition.matches.some(({ pitch }) => pitch !== undefined) ||
         model.definition.wires.some(
           (wire) =>
             model.maxLengthOf(wire) !== undefined && wire.axis >= 0 && model.endOf(wire, 0) !== model.endOf(wire, 1),
@@ -116,6 +121,26 @@ export class Schedule {
     throw failure;
   }
 
+  /** Goes on from a legal layout. Undefined if the passes, which allow for more than it needs, find none. */
+  refine(start: Variant): Solution | undefined {
+    const { workspace, isChip } = this;
+    let best: Solution | undefined;
+    this.isRefining = true;
+    for (const first of AXES) {
+      try {
+        if (best && this.work > QUICK && workspace.effort !== "high") break;
+        const opening = new Pass(workspace, start, first, { isChip, exact: true, interlock: true });
+        const solution = this.finish(
+          this.tighten(opening, { passes: PLANS[workspace.effort][0].passes, interlock: 0 }),
+        );
+        if (!best || solution.variant.area < best.variant.area) best = solution;
+      } catch (error) {
+        if (!(error instanceof Contradiction || error instanceof OutlineError)) throw error;
+      }
+    }
+    return best;
+  }
+
   /** Searches for an arrangement that meets every rigid cell, maximum length and outline. */
   search(): Solution {
     const { workspace, isChip, top } = this;
@@ -155,6 +180,7 @@ export class Schedule {
         retreats++;
         continue;
       }
+      if (this.guide()) continue;
       this.tryLeaves();
       const opening = this.open(this.draft, 0, this.isChip);
       if (opening.conflicts.size === 0) return opening;
@@ -172,6 +198,18 @@ export class Schedule {
     this.workspace.searched = true;
     this.tryLeaves();
     return this.open(this.draft, 0, this.isChip);
+  }
+
+  /** Gives each model that has matches its first draft as a guide. Returns whether there was any without. */
+  private guide(): boolean {
+    const variants = new Set(this.top.hasMatches ? [this.draft] : []);
+    let isNew = false;
+    for (const { model, coordinates, children } of variants) {
+      for (const child of children) if (child.model.hasMatches) variants.add(child);
+      isNew ||= !model.guide;
+      model.guide ??= coordinates;
+    }
+    return isNew;
   }
 
   private open(draft: Variant, axis: Axis, isChip: boolean, exact = false): Pass {
@@ -198,7 +236,7 @@ export class Schedule {
 
   /** Whether a large layout is as small as its draft's arrangement allows, so that more passes would be wasted. */
   private isNearFloor(variant: Variant): boolean {
-    if (this.work <= LARGE || this.workspace.effort === "high") return false;
+    if (this.work <= LARGE || this.workspace.effort === "high" || this.isRefining) return false;
     return AXES.every((axis) => {
       this.floors[axis] ??= floorOf(new Pass(this.workspace, this.draft, axis, { isChip: this.isChip }));
       const { size, mayInterlock } = this.floors[axis];
@@ -241,7 +279,7 @@ export class Schedule {
       const gain = (best?.variant.area ?? Infinity) - variant.area;
       if (gain > 0 || (gain === 0 && !style.interlock)) best = { variant, passes: [...passes] };
       if (this.workspace.effort === "low" || this.isNearFloor(variant)) break;
-      const isLarge = this.work > LARGE && this.workspace.effort !== "high";
+      const isLarge = this.work > (this.isRefining ? QUICK : LARGE) && this.workspace.effort !== "high";
       const isGain = gain > (isLarge ? NEGLIGIBLE * variant.area : 0);
       if (turn < plan.interlock && (variant === before || (isLarge && !isGain))) turn = plan.interlock - 1;
       stale = isGain || (turn === plan.interlock - 1 && variant !== before) ? 0 : stale + 1;

@@ -123,7 +123,8 @@ export class Search {
         const { constraints } = this.viewOf(model, axis);
         for (let c = 0; c < constraints.size; c++) {
           const { origin, a, b } = constraints.originOf(c);
-          if (origin === Origin.Child) continue;
+          // Equal distances are chosen afresh for each draft.
+          if (origin === Origin.Child || (origin === Origin.Match && b >= 0)) continue;
           if (this.guide && isApproximate(model, origin, a, b)) approximate.add(system.size);
           const { from, to } = placed(copy, axis, constraints.from.data[c], constraints.to.data[c]);
           system.atLeast(from, to, constraints.distance.data[c]);

@@ -25,6 +25,17 @@ export function stateInside(
   out.add(LOW, HIGH, 0, Origin.Inside, -1, axis);
 }
 
+/** The fence round a context holds all that is in it. */
+export function stateFences({ fences, definition }: Model, axis: Axis, out: Constraints): void {
+  for (const [context, variables] of fences.contexts) {
+    for (const item of definition.contentsOf(context)) {
+      const [[low, below], [high, above]] = [axis, axis + 2].map((side) => fences.sideOf(item, side, true));
+      out.add(variables[axis], low, -below, Origin.Holds, indexOf(context), item);
+      out.add(high, variables[axis] + 1, above, Origin.Holds, indexOf(context), item);
+    }
+  }
+}
+
 function mark(flags: Uint8Array, variables: Int32Array): void {
   for (let i = 0; i < variables.length; i++) flags[variables[i]] = 1;
 }

@@ -149,7 +149,7 @@ function choices(name: string, known: string[]): string[] {
 }
 
 /** Puts a file down with no wires. */
-export function placeWhole(recorder: Recorder, drawing: Drawing, takesTurn: boolean): void {
+export function placeWhole(recorder: Recorder, drawing: Drawing, takesTurn: boolean): ReturnType<typeof instantiate> {
   const made = (): Definition => define(recorder, drawing, [], new Map());
   const definition = recorder.cells.definitionFor({
     cell: drawing,
@@ -158,8 +158,9 @@ export function placeWhole(recorder: Recorder, drawing: Drawing, takesTurn: bool
     define: made,
     isPure,
   });
-  instantiate(recorder, definition, []);
+  const box = instantiate(recorder, definition, []);
   if (!takesTurn) recorder.items?.pop();
+  return box;
 }
 
 function define(

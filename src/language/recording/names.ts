@@ -37,7 +37,8 @@ export class Names {
     const index = indexOf(item);
     if (kindOf(item) === INSTANCE) return `the cell "${definition.instances[index].definition.name}"`;
     if (kindOf(item) === CONTEXT) {
-      return `the "${directionOf(definition, index)}" context`;
+      const { cell } = definition.orderings[index];
+      return cell === undefined ? `the "${directionOf(definition, index)}" context` : `the cell "${cell}"`;
     }
     if (kindOf(item) !== JOINT) return this.wire(definition.wires[index]);
     const names = wiresAt(definition, item).flatMap((wire) => this.ofWire(wire) ?? []);
@@ -69,8 +70,8 @@ export class Names {
 
 /** The direction of a context or a `separate`, as the program wrote it. */
 export function directionOf(definition: Definition, ordering: number): string {
-  const { from, call } = definition.orderings[ordering];
-  return from === undefined ? "NONE" : DIRECTIONS[definition.spoken(call, from)];
+  const { from, call, written } = definition.orderings[ordering];
+  return from === undefined ? "NONE" : (written ?? DIRECTIONS[definition.spoken(call, from)]);
 }
 
 function wiresAt({ jointWires, wires }: Definition, item: Ref): WireRecord[] {

@@ -57,6 +57,30 @@ export interface Ordering {
   /** Grid steps between the items' shapes, or undefined if only their order matters. */
   readonly gap: number | undefined;
   readonly items: Ref[];
+  /** Only where cells were opened: the direction as the program wrote it, and the cell that a context stands for. */
+  readonly written?: string;
+  readonly cell?: string;
+}
+
+/** A call of `align`, `evenly`, `symmetric` or `alike`. An `align` of centres is of the kind "centre". */
+export interface Match {
+  readonly kind: "align" | "centre" | "evenly" | "symmetric" | "alike";
+  readonly call: number;
+  /** The edge that is shared, the side that the first item is nearest to, or just a side on the axis. */
+  readonly side: Side;
+  /** For `symmetric`: two for each of its `pairs`, and then those on its line. */
+  readonly items: readonly Ref[];
+  readonly pairs?: number;
+  /** In grid steps. */
+  readonly pitch?: number;
+}
+
+/** One layer and one box of a call of `keepOff`. The gap is in grid steps. */
+export interface Fence {
+  readonly material: number;
+  readonly item: Ref;
+  readonly gap: number;
+  readonly call: number;
 }
 
 /** A wire's end on the boundary of its cell. A wire that passes through is two ports. */
@@ -103,6 +127,10 @@ export class Definition {
   readonly jointCalls = new IntList();
   readonly instances: Placement[] = [];
   readonly orderings: Ordering[] = [];
+  readonly matches: Match[] = [];
+  readonly fences: Fence[] = [];
+  /** Only where cells were opened. By joint on a wire that they share: that wire, and a number for its own cell. */
+  readonly railJoints = new Map<number, { readonly rail: number; readonly part: number }>();
   readonly ports: Port[] = [];
   readonly labels: (LabelOptions & { readonly wire: number; readonly text: string; readonly call: number })[] = [];
   /** Pairs of a call and the orientation that holds after it. Only messages need them. */
@@ -130,6 +158,23 @@ export class Definition {
     const at = this.turns.findLastIndex((after, i) => i % 2 === 0 && after < call);
     const orientation = (at < 0 ? 0 : this.turns[at + 1]) as Orientation;
     return SIDES.find((each) => turnSide(orientation, each) === side) as Side;
+  }
+
+  /** The joints and instances in a context, at any depth. Any other item holds only itself. */
+  contentsOf(item: Ref): Ref[] {
+    const found: Ref[] = [];
+    for (const pending = [item]; pending.length > 0; ) {
+      const next = pending.pop() as Ref;
+      if (kindOf(next) !== CONTEXT) found.push(next);
+      else for (const inner of this.orderings[indexOf(next)].items) pending.push(inner);
+    }
+    return found.reverse();
+  }
+
+  /** What holds the ends of an item, if it is a wire that runs towards a side. */
+  endsAlong(item: Ref, side: Side): Ref[] {
+    const wire = kindOf(item) === WIRE ? this.wires[indexOf(item)] : undefined;
+    return wire?.axis === (side & 1) ? [wire.low, wire.high] : [];
   }
 
   callOf(item: Ref): number {

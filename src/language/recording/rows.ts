@@ -49,7 +49,8 @@ function replaceLarge(top: Definition, replace: (large: Definition) => Definitio
         instances: instances.map((each) => ({ ...each, definition: fold(each.definition) })),
       });
     }
-    if (instances.length >= LARGE) result = replace(result);
+    if (instances.length >= LARGE && definition.matches.length + definition.fences.length === 0)
+      result = replace(result);
     done.set(definition, result);
     return result;
   };

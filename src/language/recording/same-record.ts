@@ -13,6 +13,8 @@ const sameLists = <Item>(
 const sameWires = (a: WireRecord, b: WireRecord): boolean =>
   a.type.key === b.type.key && a.axis === b.axis && a.low === b.low && a.high === b.high && a.maxLength === b.maxLength;
 
+const withoutCall = (record: object): string => JSON.stringify({ ...record, call: 0 });
+
 const textOf = (body: RigidBody | undefined): string | undefined =>
   body && JSON.stringify([body.cell.name, body.cell.site, body.box, body.positions, [...body.hulls]]);
 
@@ -33,6 +35,7 @@ export function sameRecord(a: Definition, b: Definition, known = new Map<Definit
       b.orderings,
       (x, y) => x.kind === y.kind && x.from === y.from && x.gap === y.gap && sameLists(x.items, y.items),
     ) &&
+    sameLists([...a.matches, ...a.fences], [...b.matches, ...b.fences], (x, y) => withoutCall(x) === withoutCall(y)) &&
     sameLists(a.labels, b.labels, (x, y) => x.wire === y.wire && x.text === y.text) &&
     sameLists(a.outline, b.outline, (x, y) => x?.size === y?.size && x?.pitch === y?.pitch) &&
     textOf(a.rigid) === textOf(b.rigid) &&
