@@ -1,4 +1,13 @@
-export { DesignError, type Diagnostic, decodeFile, readTable, type Site, suggest } from "./diagnostics/index.js";
+export {
+  DesignError,
+  type Diagnostic,
+  decodeFile,
+  /** @internal For the libraries' readers. */
+  parseJson,
+  readTable,
+  type Site,
+  suggest,
+} from "./diagnostics/index.js";
 export { type Frame, type FramePin, type FrameStripe, readFrame } from "./formats/index.js";
 export {
   activeTechnology,
@@ -42,14 +51,21 @@ export {
   type BuildOptions,
   build,
   type Chip,
+  type ChosenSizes,
   type FrameOptions,
   type FramePart,
   inFrame,
   type Pin,
   type Report,
+  readSizes,
   type Shape,
   staticCurrent,
+  type Trial,
+  type TuneOptions,
+  type Tuning,
   timing,
+  tune,
+  writeSizes,
 } from "./pipeline/index.js";
 export { defineTechnology, lambdas, type Roles, rolesOf, type Technology } from "./technology/index.js";
 export type { Netlist, Passive, Transistor } from "./verify/circuit/index.js";

@@ -1,6 +1,6 @@
 // What a folding must respect, as plain data.
 
-import { type Edge, type Site, suggest } from "claywire";
+import { type Edge, parseJson, type Site, suggest } from "claywire";
 import { EDGES, refuse, textOf } from "../kit/index.js";
 
 /** The first and the last position allowed, counted from 1 at the top or the left of the folded array. */
@@ -119,16 +119,7 @@ export function checkConstraints(value: unknown, subject?: Subject, site?: Site)
 
 /** Reads constraints from JSON. Their names are checked when `fold` meets the cover. */
 export function readFoldConstraints(source: Uint8Array | string, file = "constraints"): FoldConstraints {
-  const text = textOf(source, file);
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (error) {
-    const [, reason, position] = /^(.*?)(?:(?: in JSON)? at position (\d+).*)?$/s.exec((error as Error).message) ?? [];
-    const line = position ? text.slice(0, Number(position)).split(/\r\n|\r|\n/).length : undefined;
-    const advice = "Put names in double quotes, and leave out comments and a comma after the last item.";
-    refuse(`The file is not JSON: ${reason}.`, advice, { file, line });
-  }
+  const value = parseJson(textOf(source, file), file);
   const { version = 1 } = (value ?? {}) as FoldConstraints;
   checkConstraints({ version }, undefined, { file });
   checkConstraints(value, undefined, { file });

@@ -4,3 +4,13 @@ export { staticCurrent } from "./frame/current.js";
 export { type FrameOptions, type FramePart, inFrame } from "./frame/index.js";
 export { BUS_STYLES } from "./ports.js";
 export { timeLayout } from "./timing.js";
+export {
+  type ChosenSizes,
+  GOALS,
+  readSizes,
+  type Trial,
+  type TuneOptions,
+  type Tuning,
+  tune,
+  writeSizes,
+} from "./tune/index.js";
