@@ -14,6 +14,7 @@ import {
   wire,
 } from "claywire";
 import {
+  checkedLoad,
   distance,
   hasSecondMetal,
   isCmos,
@@ -26,11 +27,13 @@ import {
   roles,
   SUPPLIES,
   type Supplies,
+  taper,
 } from "../../lib/kit/index.js";
+import { unitLoad } from "../driver.js";
+import { fingers, fork, MAX_FINGER, withPins } from "../fingers.js";
 import { buffer, inverter, superBuffer } from "../gates.js";
 import { checkRails } from "../ports.js";
 import { Schematic, type Sizes } from "../schematic.js";
-import { fingers } from "./driver.js";
 
 export interface PadSides {
   readonly left: Supplies;
@@ -47,7 +50,9 @@ interface InputSizes extends Sizes {
 }
 
 interface OutputSizes {
-  /** The whole width of the last pull-down. */
+  /** What the pad drives, in femtofarads. It is then sized for the least delay. */
+  readonly load?: number;
+  /** The whole width of the last pull-down. By default it is 120 λ, or what suits `load`. */
   readonly n?: Size;
   /** That of the last pull-up. By default it is `n`, and twice that in CMOS. */
   readonly p?: Size;
@@ -120,8 +125,6 @@ function signalPad(sides: PadSides, body: (ring: Supplies, core: Wire, drains: W
   });
 }
 
-const withPins = <Pins extends object>({ vdd, gnd }: Supplies, pins: Pins) => ({ vdd, ...pins, gnd });
-
 /**
  * Takes a signal into the core. Transistors that are held off, each `clamp` wide, short a discharge to the rings
  * while a resistor keeps it from the gates of the buffer, whose sizes are the rest.
@@ -142,21 +145,18 @@ const gatePair = (): Gates => ({ up: poly(), down: poly() });
 /** Three inverters that grow by one factor from the default size towards `n` and `p`, the sizes of the fourth. */
 function cmosStages(ring: Supplies, a: Wire, n: number, p: number): Gates {
   const minimum = new Schematic({});
-  const grown = (from: number, to: number, stage: number): number => Math.round(from * (to / from) ** (stage / 3));
+  const grown = (from: number, to: number, stage: number): number => Math.round(from * taper(3, to / from)[stage]);
   const sizes = (stage: number) => ({ n: grown(minimum.n, n, stage), p: grown(minimum.p, p, stage) });
-  const fork = (left: Wire): Gates => {
-    const [gates, link] = [gatePair(), poly()];
-    ordered("TB", () => {
-      connect({ left, right: gates.up, bottom: link });
-      connect({ top: link, right: gates.down });
-    });
+  const forked = (left: Wire): Gates => {
+    const gates = gatePair();
+    fork(left, [gates.up, gates.down]);
     return gates;
   };
   const [first, second, drains] = [poly(), poly(), metal()];
   inverter({ left: ring, right: withPins(ring, { y: first }), bottom: { a } }, sizes(0));
   inverter({ left: withPins(ring, { a: first }), right: withPins(ring, { y: second }) }, sizes(1));
-  fingers({ left: withPins(ring, fork(second)), right: withPins(ring, { drains }) }, sizes(2).n, sizes(2).p);
-  return fork(drains);
+  fingers({ left: withPins(ring, forked(second)), right: withPins(ring, { drains }) }, sizes(2).n, sizes(2).p);
+  return forked(drains);
 }
 
 /** A super-buffer for the signal and one for its complement, after Mead and Conway. */
@@ -177,14 +177,20 @@ function nmosStages(ring: Supplies, a: Wire, n: number, p: number): Gates {
   return { up, down: strong.down };
 }
 
+/** The last pull-down of the fastest chain, which has four stages in CMOS and three in nMOS. */
+function widthFor(load: number): number {
+  const size = taper(isCmos() ? 4 : 3, checkedLoad(load) / unitLoad()).at(-1) as number;
+  return Math.max(MAX_FINGER, Math.round(size * new Schematic({}).n));
+}
+
 /**
  * Drives the pad as the core's signal says. `n` and `p` are the widths of the last pull-down and pull-up, and the stages
  * before them are sized to suit. In nMOS that pull-up is an enhancement transistor, so it stops a threshold short.
  */
-export const outputPad = cell("output_pad", (sides: PadSides, { n = 120, p, ...others }: OutputSizes = {}) => {
+export const outputPad = cell("output_pad", (sides: PadSides, { load, n, p, ...others }: OutputSizes = {}) => {
   const [stray] = Object.keys(others);
-  if (stray) refuse(`An output pad has no parameter "${stray}".`, "Its sizes are n and p.");
-  const down = checkedWidth("n", n);
+  if (stray) refuse(`An output pad has no parameter "${stray}".`, "Its sizes are n and p, or a load.");
+  const down = checkedWidth("n", n ?? (load === undefined ? 120 : widthFor(load)));
   const up = checkedWidth("p", p ?? (isCmos() ? Math.min(MAX_WIDTH, 2 * down) : down));
   signalPad(sides, (ring, a, drains) => {
     const gates = (isCmos() ? cmosStages : nmosStages)(ring, a, down, up);

@@ -13,8 +13,28 @@ import {
   transistor,
   type Wire,
 } from "claywire";
-import { buffer, checkRails, inverter, RATIO, Schematic, type Sizes } from "../../cells/index.js";
-import { count, isCmos, metal, nDiffusion, pDiffusion, poly, role, type Supplies, supplyPair } from "../kit/index.js";
+import {
+  buffer,
+  checkRails,
+  driver,
+  driverRailWidth,
+  inverter,
+  RATIO,
+  Schematic,
+  type Sizes,
+} from "../../cells/index.js";
+import {
+  count,
+  isCmos,
+  metal,
+  nDiffusion,
+  pDiffusion,
+  poly,
+  refuse,
+  role,
+  type Supplies,
+  supplyPair,
+} from "../kit/index.js";
 import { type Complementary, checkPairs, checkWords, leftEnd, MAX_WORDS, rightEnd, wires } from "./parts.js";
 
 export interface DecoderSides {
@@ -23,6 +43,14 @@ export interface DecoderSides {
   /** The least significant bit of the address comes first. */
   readonly bottom: { readonly enable: Complementary; readonly address: readonly Complementary[] };
 }
+
+interface DecoderSizes extends Sizes {
+  /** The femtofarads on each word line. With this, the drivers are sized for it. */
+  readonly load?: number;
+}
+
+/** The widest finger of a sized driver, in gate lengths. Wider ones would spread the rows. */
+const FINGER = 6;
 
 /** `chain` is the series pull-down of a CMOS NAND, which each literal interrupts. */
 type Tracks = { readonly vdd: Wire; readonly match: Wire; readonly chain?: Wire; readonly gnd: Wire };
@@ -80,7 +108,10 @@ const rowStart = cell(
 /** The driver, with a jog that takes its output to where the word line is. */
 const rowEnd = cell(
   "decoder_driver",
-  ({ left: { vdd, match, chain, gnd }, right }: { left: Tracks; right: Supplies & { word: Wire } }, sizes: Sizes) => {
+  (
+    { left: { vdd, match, chain, gnd }, right }: { left: Tracks; right: Supplies & { word: Wire } },
+    { load, ...sizes }: DecoderSizes,
+  ) => {
     // Contacts inside the driver would make it taller than a row of the array.
     const [link, a, y, jog] = [metal(), chain ? poly() : match, chain ? metal() : poly(), poly()];
     ordered("LR", () => {
@@ -90,7 +121,9 @@ const rowEnd = cell(
         connect({ left: chain, top: link });
       });
       if (chain) connect({ left: match, right: a });
-      (chain ? inverter : buffer)({ left: { vdd, a, gnd }, right: { vdd, y, gnd } }, sizes);
+      const sides = { left: { vdd, a, gnd }, right: { vdd, y, gnd } };
+      if (load === undefined) (chain ? inverter : buffer)(sides, sizes);
+      else driver(sides, { load, inverting: isCmos(), finger: FINGER * poly().width });
       ordered("TB", () => {
         connect({ left: y, bottom: jog });
         connect({ top: jog, right: right.word });
@@ -100,7 +133,7 @@ const rowEnd = cell(
 );
 
 /** While `enable` is high, raises the word line that `address` counts to from the top. The sizes are the drivers'. */
-export const rowDecoder = cell("row_decoder", (sides: DecoderSides, sizes: Sizes = {}) => {
+export const rowDecoder = cell("row_decoder", (sides: DecoderSides, { load, ...sizes }: DecoderSizes = {}) => {
   checkRails({ left: sides.left, right: sides.right });
   const {
     right: { vdd, word, gnd },
@@ -115,7 +148,10 @@ export const rowDecoder = cell("row_decoder", (sides: DecoderSides, sizes: Sizes
   const { n } = new Schematic({});
   const pairs = [enable, ...address];
   const chain = (): Wire | undefined => (isCmos() ? metal() : undefined);
-  const rows = word.map(() => supplyPair());
+  if (load !== undefined && Object.keys(sizes).length > 0)
+    refuse("The decoder has both a load and sizes.", "Give one or the other: the load chooses the sizes.");
+  const railWidth = load === undefined ? undefined : Math.max(metal().width, driverRailWidth({ load }));
+  const rows = word.map(() => supplyPair(railWidth));
   const drawRow = (row: number): void => {
     const rails = rows[row];
     const match = metal();
@@ -127,7 +163,7 @@ export const rowDecoder = cell("row_decoder", (sides: DecoderSides, sizes: Sizes
         const line = isSet === isCmos() ? 0 : 1;
         literal({ left: tracks[i], right: tracks[i + 1], top: pair, bottom: pair }, line, n);
       }
-      rowEnd({ left: tracks[pairs.length], right: { ...rails, word: word[row] } }, { n: width + 2, ...sizes });
+      rowEnd({ left: tracks[pairs.length], right: { ...rails, word: word[row] } }, { n: width + 2, ...sizes, load });
     });
   };
   const [supplies, grounds] = [rows.map((rails) => rails.vdd), rows.map((rails) => rails.gnd)];

@@ -1,8 +1,8 @@
 import { cell, connect, ordered, type Wire } from "claywire";
 import { checkRails, inverter } from "../../cells/index.js";
-import { count, metal, poly, riser, roles, type Supplies } from "../kit/index.js";
+import { count, gateCapacitance, metal, poly, riser, roles, type Supplies, wireFigures } from "../kit/index.js";
 import { memoryArray } from "./array.js";
-import type { MemorySizes } from "./bit.js";
+import { bitSizes, type MemorySizes } from "./bit.js";
 import { rowDecoder } from "./decoder.js";
 import { type Complementary, checkLayer, leftEnd, MAX_BITS, MAX_WORDS, rightEnd, wires } from "./parts.js";
 
@@ -20,11 +20,23 @@ export interface RamSides {
   };
 }
 
+interface RamSizes extends MemorySizes {
+  /** Whether the word lines have drivers that are sized for the width of a word. */
+  readonly wordDrivers?: boolean;
+}
+
+/** About the width of a bit, in gate lengths. */
+const BIT_WIDTH = 20;
+
+/** The femtofarads that each bit puts on its word line. */
+const bitLoad = (sizes: MemorySizes): number =>
+  2 * gateCapacitance(bitSizes(sizes).access) + BIT_WIDTH * poly().width * wireFigures(poly()).capacitance;
+
 /**
  * A static RAM with a word for every address. While `enable` is high, the addressed word is at the top, and takes
  * `data` if `write` is high. Change the address only while `enable` is low.
  */
-export const ram = cell("ram", (sides: RamSides, sizes: MemorySizes = {}) => {
+export const ram = cell("ram", (sides: RamSides, { wordDrivers, ...sizes }: RamSizes = {}) => {
   checkRails({ left: sides.left, right: sides.right });
   const {
     left: { vdd, gnd },
@@ -56,7 +68,10 @@ export const ram = cell("ram", (sides: RamSides, sizes: MemorySizes = {}) => {
       });
       ordered("LR", () => {
         const between = { vdd: core.vdd, word, gnd: core.gnd };
-        rowDecoder({ left: core, right: between, bottom: select });
+        rowDecoder(
+          { left: core, right: between, bottom: select },
+          wordDrivers ? { load: top.length * bitLoad(sizes) } : {},
+        );
         memoryArray({ left: between, right: core, top: read, bottom: { write, data: written } }, sizes);
       });
       ordered("LR", () => {

@@ -53,6 +53,8 @@ export const samples = [
   logic("inverter", { top: "a", bottom: "y" }),
   logic("buffer", { top: "a", bottom: "y" }),
   logic("superBuffer", { top: "a", bottom: "y" }),
+  logic("driver", { top: "a", bottom: "y" }, { load: 500 }),
+  logic("repeaters", { left: "a", right: "y" }, { length: 1500 }),
   logic("nand", { top: "a b", bottom: "y" }),
   logic("nor", { top: "a b", bottom: "y" }),
   logic("gate", { top: "a b c d", bottom: "y" }, "!(a & b | c & d)"),
