@@ -54,6 +54,7 @@ export {
   platoSize,
 } from "../pla/plato/plato.js";
 export { type OpcodeTable, readOpcodes } from "../pla/plato/table.js";
+export { sizePla } from "../pla/sizing.js";
 export { comparePlas, type PlaForm, type SmallestOptions } from "../pla/smallest.js";
 export { type SplitChipOptions, type SplitSize, splitChip } from "../pla/split/chip.js";
 export { type Split, type SplitOptions, splitPla } from "../pla/split/partition.js";

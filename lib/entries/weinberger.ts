@@ -12,3 +12,4 @@ export { readGates } from "../weinberger/input/gate-list.js";
 export type { WeinbergerLogic } from "../weinberger/input/network.js";
 export type { WeinbergerOptions } from "../weinberger/options.js";
 export type { WeinbergerSides } from "../weinberger/sides.js";
+export { sizeWeinberger } from "../weinberger/sizing/index.js";

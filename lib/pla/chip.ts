@@ -70,6 +70,6 @@ export function plainChip(source: Plan, options: ArrayOptions = {}): PlaSize {
   const array = plan.array ?? unfoldedArray(plan.cover);
   // Output buffers end in a Vdd rail, which is best the outer one. The state goes by the ground rail.
   const isVddBelow = plan.state.length === 0 && !segmentsOf(array, "or").some(({ feed }) => feed === "top");
-  plainPla(chipSides(pinsOf(plan), directionsOf(plan.cover), plainWidth(plan), isVddBelow), plan);
+  plainPla(chipSides(pinsOf(plan), directionsOf(plan.cover), plainWidth(plan, options), isVddBelow), plan, options);
   return sizeOfArray(array);
 }

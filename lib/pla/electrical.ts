@@ -1,6 +1,6 @@
 // Loads, ground straps and supply widths, after Mah, "PANDA: A PLA Generator for Multiply-Folded PLAs".
 import { activeTechnology } from "claywire";
-import { electrical, minChannel, minSpace, poly, railWidth, roles, upTo } from "../kit/index.js";
+import { electrical, minChannel, minSpace, onGrid, poly, railWidth, roles, upTo } from "../kit/index.js";
 
 /** A plane's transistors and ground lines are this many gate lengths wide, which is about the width of a contact. */
 const PULL_DOWN = 2;
@@ -11,7 +11,15 @@ const MARGIN = 2;
 /** Lines are at most so many pitches of poly apart, even where their buffers spread them. */
 const LINE_PITCH = 4;
 
-/** The sizes of a PLA's transistors and supplies in the technology of the build, in lambda. */
+/** Multiples of the default widths. Those of loads are beyond the growth of their plane, and use up its margin. */
+export type Strengths = Readonly<Partial<Record<Part | "termLoads" | "outputLoads", number>>>;
+
+type Part = "andPlane" | "orPlane" | "drivers" | "buffers";
+
+/**
+ * The sizes of a PLA's transistors and supplies in the technology of the build, in lambda: those of one part, or else
+ * bounds for the whole array, with its narrowest pull-down and its strongest loads.
+ */
 export class Electrical {
   readonly isCmos = !activeTechnology().load;
   /** The width of a pull-down. */
@@ -22,19 +30,35 @@ export class Electrical {
   readonly planeLoad: number;
   readonly inverterLoad: number;
   private readonly figures = electrical("a PLA");
+  private readonly unit = Math.max(minChannel(), PULL_DOWN * poly().width);
+  /** How many volts a ground line may rise. */
+  private readonly groundRise: number;
 
-  constructor() {
+  constructor(
+    readonly strengths: Strengths = {},
+    part?: Part,
+  ) {
     const length = poly().width;
-    this.width = Math.max(minChannel(), PULL_DOWN * length);
-    this.pitch = length + this.width + minSpace(roles().gate);
-    this.inverterLoad = (this.figures.loadRatio * length) / this.width;
-    this.planeLoad = MARGIN * this.inverterLoad;
+    const widthOf = (own: Part): number => onGrid(this.unit * (strengths[own] ?? 1));
+    const loadOn = (own: Part): number => (this.figures.loadRatio * length) / widthOf(own);
+    const { termLoads = 1, outputLoads = 1 } = strengths;
+    const [term, output] = [(MARGIN * loadOn("andPlane")) / termLoads, (MARGIN * loadOn("orPlane")) / outputLoads];
+    this.width = part ? widthOf(part) : this.unit;
+    this.pitch = length + Math.max(widthOf("andPlane"), widthOf("orPlane")) + minSpace(roles().gate);
+    this.inverterLoad = part ? loadOn(part) : Math.min(loadOn("drivers"), loadOn("buffers"));
+    this.planeLoad = part === "andPlane" ? term : part ? output : Math.min(term, output);
+    // An nMOS low level is near the threshold already, so what stronger loads add to it is taken from the ground's rise.
+    this.groundRise = this.figures.groundRise / (this.isCmos ? 1 : part === "andPlane" ? termLoads : outputLoads);
+  }
+
+  of(part: Part): Electrical {
+    return new Electrical(this.strengths, part);
   }
 
   /** The width of metal that feeds so many of the planes' loads and so many inverters, all with low outputs. */
   railWidth(loads: number, inverters = 0): number {
     const conductance = loads / this.planeLoad + (this.isCmos ? 0 : inverters / this.inverterLoad);
-    return Math.max(this.width, railWidth(this.figures.loadCurrent * conductance));
+    return Math.max(this.unit, railWidth(this.figures.loadCurrent * conductance));
   }
 
   /**
@@ -42,10 +66,10 @@ export class Electrical {
    * is r a line, its far end rises by i r n (n + 1) / 2. The straps carry the taps, so the maximum tap distance bounds it too.
    */
   get linesPerStrap(): number {
-    const { loadCurrent, diffusionResistance, groundRise } = this.figures;
+    const { loadCurrent, diffusionResistance } = this.figures;
     const step = (loadCurrent / this.planeLoad / 1000) * diffusionResistance * SQUARES;
     const pitch = LINE_PITCH * (poly().width + minSpace(roles().gate));
-    return Math.floor(Math.min((Math.sqrt(1 + (8 * groundRise) / step) - 1) / 2, roles().tapReach / pitch));
+    return Math.floor(Math.min((Math.sqrt(1 + (8 * this.groundRise) / step) - 1) / 2, roles().tapReach / pitch));
   }
 
   /**

@@ -1,4 +1,5 @@
-import { type Box, cell, suggest } from "claywire";
+import { type Box, type ChosenSizes, cell, suggest } from "claywire";
+import { driverRailWidth, unitLoad } from "../../cells/index.js";
 import { type FoldedArray, unfoldedArray } from "../fold/index.js";
 import { listed, type NamedSides, refuse } from "../kit/index.js";
 import { checkRoutes, feedsOf, flipped, inPinOrder, pairedAs, withOutputs } from "./arrange.js";
@@ -11,6 +12,7 @@ import { foldForRoutes } from "./folding.js";
 import { chooseFrame, drawInFrame, type Frame } from "./frame.js";
 import { type Plan, pinsOf, signalsOf, stateOf } from "./plan.js";
 import { type Route, routesOf } from "./routes.js";
+import { strengthsOf } from "./strengths.js";
 
 const FOLDS = ["none", "simple", "multiple"] as const;
 type Fold = (typeof FOLDS)[number];
@@ -18,10 +20,27 @@ type Fold = (typeof FOLDS)[number];
 export interface ArrayOptions {
   /** Folds the columns as far as the pins allow. The default is "none". */
   readonly fold?: Fold;
+  /** The femtofarads on each output. With this, the buffers are sized for it, and the inputs' drivers for their lines. */
+  readonly load?: number;
+  /** Whether the clock of a state machine comes through a driver that is sized for its register. */
+  readonly clockDriver?: boolean;
+  /** What `sizePla` chose, or any of those sizes. */
+  readonly sizes?: ChosenSizes;
 }
 
 /** How many of an nMOS flip-flop's loads conduct at once. */
 const FLIP_FLOP_LOADS = 4;
+/** What a flip-flop and its share of the wire put on the clock, in inputs of an inverter. */
+const FLIP_FLOP_CLOCK = 4;
+
+const clockLoadOf = ({ state }: Plan, { clockDriver }: ArrayOptions): number | undefined =>
+  clockDriver && state.length > 0 ? state.length * FLIP_FLOP_CLOCK * unitLoad() : undefined;
+
+/** What the clock's driver adds to the width of the rails that feed it. */
+function clockRail(plan: Plan, options: ArrayOptions): number {
+  const load = clockLoadOf(plan, options);
+  return load === undefined ? 0 : driverRailWidth({ load });
+}
 
 export function checkFold(plan: Plan, { fold = "none" }: ArrayOptions): Fold {
   if (!FOLDS.includes(fold)) refuse(`A PLA has no fold "${fold}".`, suggest(String(fold), FOLDS));
@@ -60,24 +79,32 @@ function adviceOn(plan: Plan): string {
 }
 
 /** The minimum width of the outer rails, in lambda. */
-export const plainWidth = ({ cover, state, array = unfoldedArray(cover) }: Plan): number =>
-  totalWidth(array, new Electrical(), state.length * FLIP_FLOP_LOADS);
+export function plainWidth(plan: Plan, options: ArrayOptions = {}): number {
+  const { cover, state, array = unfoldedArray(cover) } = plan;
+  const electrical = new Electrical(strengthsOf(array, options));
+  return totalWidth(array, electrical, state.length * FLIP_FLOP_LOADS) + clockRail(plan, options);
+}
 
-const plaCell = cell("pla", (sides: NamedSides, plan: Plan, fold: Fold, spareRows: number) => {
+const plaCell = cell("pla", (sides: NamedSides, plan: Plan, options: ArrayOptions, spareRows: number) => {
   const { state } = plan;
+  const fold = checkFold(plan, options);
   const frame = chooseFrame(sides, signalsOf(plan), plan.array !== undefined);
   const { array, routes } = arrayFor(plan, frame, fold);
-  drawInFrame(frame, plainWidth({ ...plan, array }), (rails) => {
+  drawInFrame(frame, plainWidth({ ...plan, array }, options), (rails) => {
     const layout = new ArrayLayout(array, rails, {
       isGroundAdjacent: state.length === 0 && !routes.some(({ isInside, isDirect }) => isInside && !isDirect),
       spareRows,
+      strengths: strengthsOf(array, options),
+      clockLoad: clockLoadOf(plan, options),
       hasTapsAboveLoads: frame.orientation === "R0" && (plan.array !== undefined || fold !== "none"),
     });
-    const registerWidth = layout.electrical.railWidth(0, state.length * FLIP_FLOP_LOADS);
+    const registerWidth = new Electrical().railWidth(0, state.length * FLIP_FLOP_LOADS) + clockRail(plan, options);
     new Channels(layout, core(array, layout), routes, state).draw(registerWidth);
   });
 });
 
 /** A PLA with no test hardware. @param spareRows By how many rows its neighbours on the same rails are taller. */
-export const plainPla = (sides: NamedSides, plan: Plan, options: ArrayOptions = {}, spareRows = 0): Box =>
-  plaCell(sides, plan, checkFold(plan, options), spareRows);
+export const plainPla = (sides: NamedSides, plan: Plan, options: ArrayOptions = {}, spareRows = 0): Box => {
+  const { load, clockDriver, sizes } = options;
+  return plaCell(sides, plan, { fold: checkFold(plan, options), load, clockDriver, sizes }, spareRows);
+};

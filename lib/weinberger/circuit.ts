@@ -39,6 +39,10 @@ export interface Circuit {
   readonly gates: readonly Gate[];
   readonly terminals: ReadonlyMap<string, Terminal>;
   readonly critical: ReadonlySet<number>;
+  /** The outputs of its latches and flip-flops, and their complements. */
+  readonly state?: readonly number[];
+  /** By net: how many times the minimum width its gates have, where their fan-out does not decide that. */
+  readonly strengths?: ReadonlyMap<number, number>;
 }
 
 export const MAX_GATES = 5000;

@@ -1,3 +1,4 @@
+import type { ChosenSizes } from "claywire";
 import { refuse } from "../kit/index.js";
 
 const MAPPINGS = ["complex", "simple", "written"] as const;
@@ -13,6 +14,10 @@ export interface WeinbergerOptions {
   readonly buffers?: boolean;
   /** Signals to keep short, and to drive harder. */
   readonly critical?: readonly string[];
+  /** Whether each clock comes through a chain of inverters that is sized for its latches. */
+  readonly clockDriver?: boolean;
+  /** What `sizeWeinberger` chose for the same logic and options. */
+  readonly sizes?: ChosenSizes;
   /** How many rows to fold the array into. By default one. */
   readonly rows?: number;
   /** Chooses the rows to bring length along the rails, over height, near to this. */
@@ -47,6 +52,8 @@ const REQUIREMENTS = new Map<string, Requirement>([
   ["mapping", [`one of ${MAPPINGS.join(", ")}`, (value) => MAPPINGS.some((known) => known === value)]],
   ["factor", FLAG],
   ["buffers", FLAG],
+  ["clockDriver", FLAG],
+  ["sizes", ["the sizes that sizeWeinberger() chose", (value) => typeof value === "object" && value !== null]],
   ["testable", FLAG],
   ["bipartite", FLAG],
   ["critical", ["a list of names", (value) => Array.isArray(value) && value.every((name) => typeof name === "string")]],
@@ -70,7 +77,9 @@ export function checkOptions(options: WeinbergerOptions): void {
   if (options.rows !== undefined && options.aspect !== undefined) {
     refuse('Both "rows" and "aspect" are given.', "Give one of them: the aspect ratio chooses the rows.");
   }
-  const fixed = options.testable && (["mapping", "series", "buffers"] as const).find((name) => options[name]);
+  const fixed =
+    options.testable &&
+    (["mapping", "series", "buffers", "clockDriver", "sizes"] as const).find((name) => options[name]);
   if (fixed)
     refuse(`A testable array has no choice of "${fixed}".`, "Leave it out: the test needs gates of its own kind.");
   if (options.bipartite !== undefined && !options.testable) {

@@ -43,6 +43,9 @@ function withScheme<Design extends TestDesign>(
     if ((blockSize ?? cellArea) === undefined) return undefined;
     refuse("Only a testable PLA has blocks to size.", 'Give testable: "d2" or "d3", or leave the option out.');
   }
+  const sized = (["load", "clockDriver", "sizes"] as const).find((name) => options[name] !== undefined);
+  if (sized)
+    refuse(`A testable PLA has no option "${sized}".`, "Its transistors have fixed sizes. Leave one of the two out.");
   const folded = columns === "none" ? plan : foldPlan(plan, { columns, testable: true });
   const design = use(folded, scheme, { blockSize, cellArea });
   checkDrawable(design.circuit);
@@ -70,7 +73,7 @@ export function plaPins(logic: PlaLogic, options: PlaOptions = {}): Record<Edge,
 export function supplyWidth(logic: PlaLogic, options: PlaOptions = {}): number {
   const plan = planOf(logic);
   const circuit = circuitOf(plan, options);
-  return circuit ? testableWidth(circuit) : plainWidth(plan);
+  return circuit ? testableWidth(circuit) : plainWidth(plan, options);
 }
 
 /**

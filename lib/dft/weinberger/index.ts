@@ -3,6 +3,7 @@
 import { type Box, cell } from "claywire";
 import { sum } from "../../kit/index.js";
 import {
+  arrayOptions,
   type Circuit,
   checkOptions,
   drawArray,
@@ -48,8 +49,7 @@ export function weinberger(sides: WeinbergerSides, logic: WeinbergerLogic, optio
 
 /** A whole chip that is one array: supplies from left to right, and a labelled pin for each signal. */
 export function weinbergerChip(logic: WeinbergerLogic, options: WeinbergerChipOptions = {}): WeinbergerSize {
-  const { left: _left, right: _right, top: _top, bottom: _bottom, rails: _rails, ...own } = options;
-  const circuit = circuitFor(logic, own);
+  const circuit = circuitFor(logic, arrayOptions(options));
   const rows = drawChip(circuit, options);
   const size = { gates: circuit.gates.length, rows: rows.length, tracks: sum(rows.map(({ tracks }) => tracks)) };
   return "vectors" in circuit ? { ...size, test: testOf(circuit) } : size;
@@ -57,7 +57,7 @@ export function weinbergerChip(logic: WeinbergerLogic, options: WeinbergerChipOp
 
 /** The minimum width in lambda of the `vdd` and `gnd` wires of an array, in the technology of the build. */
 export function supplyWidth(logic: WeinbergerLogic, options: WeinbergerOptions = {}): number {
-  return railWidthOf(circuitFor(logic, options));
+  return railWidthOf(circuitFor(logic, options), options);
 }
 
 /** The added pins, the vectors and the coverage of a testable array with these options, in the technology of the build. */

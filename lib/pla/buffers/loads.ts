@@ -6,7 +6,18 @@
 //      |---.---|       their common supply, in diffusion
 //      X   :   X
 //   ===|===X===|===    Vdd
-import { type Box, connect, ordered, orient, pullup, separate, transistor, type Wire, wire } from "claywire";
+import {
+  activeTechnology,
+  type Box,
+  connect,
+  ordered,
+  orient,
+  pullup,
+  separate,
+  transistor,
+  type Wire,
+  wire,
+} from "claywire";
 import { across, group, metal, minChannel, minSpace, onGrid, poly, role, roles } from "../../kit/index.js";
 import type { Electrical } from "../electrical.js";
 import { opposite, stub } from "../wiring.js";
@@ -29,12 +40,17 @@ export function biasLine({ isCmos }: Electrical, ratio: number): Wire | undefine
 }
 
 export const loadLayer = (bias: Wire | undefined): string => (bias ? role("pDiffusion") : roles().nDiffusion);
-export const loadChannel = (layer: string): Wire => wire(layer, { width: minChannel(layer) });
+
+/** A load that would be shorter than a gate may be is wider instead. It is never stronger than its `ratio`. */
+export function loadChannel(layer: string, ratio = Infinity): Wire {
+  const roundedDown = onGrid(poly().width / ratio + 1e-3) - 2 * activeTechnology().grid;
+  return wire(layer, { width: Math.max(minChannel(layer), roundedDown) });
+}
 
 /** One load, with its drain above: a p transistor under `bias`, or else a depletion transistor of a `ratio`. */
 export function load(drain: Wire, source: Wire, bias: Wire | undefined, ratio: number): void {
   if (bias) transistor({ ...across(bias), top: drain, bottom: source });
-  else orient("MX", () => pullup({ top: source, bottom: drain }, { ratio }));
+  else orient("MX", () => pullup({ top: source, bottom: drain }, { ratio, width: drain.width }));
 }
 
 /** Ends one or two lines from the top, and returns them as poly. `ratio` is the length over width of an nMOS load. */
@@ -46,8 +62,8 @@ export function loads(lines: readonly Wire[], from: LoadSupply, ratio: number): 
     line,
     inward: at === 0 ? ("right" as const) : ("left" as const),
     over: metal(),
-    drain: loadChannel(layer),
-    source: loadChannel(layer),
+    drain: loadChannel(layer, ratio),
+    source: loadChannel(layer, ratio),
     join: wire(layer),
     output: outputs?.[at] ?? poly(),
   }));

@@ -23,7 +23,8 @@ const hasBothLines = ({ lines }: Segment): boolean => lines.length === 2 && line
 
 /** Draws the drivers on one edge, and notes the poly of their lines. At a side, a line with no device has none. */
 function drivers(block: Block, edge: Edge, driven: Map<Segment, readonly (Wire | undefined)[]>): void {
-  const { electrical, leads } = block.layout;
+  const { leads } = block.layout;
+  const electrical = block.layout.electrical.of("drivers");
   const segments = fedFrom(block.plane, edge);
   if (segments.length === 0) return;
   const { gated } = block.layout.options;
@@ -47,7 +48,7 @@ function drivers(block: Block, edge: Edge, driven: Map<Segment, readonly (Wire |
     const lineAt = (at: number): Wire => (onSecondMetal && at === (edge === "left" ? 1 : 0) ? riser() : poly());
     const lines = segment.lines.map((terms, at) => (terms.length > 0 ? lineAt(at) : undefined));
     const crossing = bias ? rails.toSpliced(1, 0, bias) : rails;
-    inputSlice({ top: lines, bottom: inputs, left: crossing, right: crossing }, decodes);
+    inputSlice({ top: lines, bottom: inputs, left: crossing, right: crossing }, decodes, electrical.strengths);
     return lines;
   };
   block.bank(edge, {
@@ -62,7 +63,8 @@ function drivers(block: Block, edge: Edge, driven: Map<Segment, readonly (Wire |
 /** Draws the plane and its drivers. The straps are joined to the ground spine, and their other ends are left free. */
 export function andPlane(block: Block): { box: Box; straps: Strap[] } {
   const { layout, side, terms, beyond } = block;
-  const { rows, rowOf, electrical } = layout;
+  const { rows, rowOf } = layout;
+  const electrical = layout.electrical.of("andPlane");
   const driven = new Map<Segment, readonly (Wire | undefined)[]>();
   for (const edge of [...ENDS, side]) drivers(block, edge, driven);
 

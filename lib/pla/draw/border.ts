@@ -25,7 +25,8 @@ export function border(
   crossings: readonly Crossing[],
   straps: readonly Strap[],
 ): void {
-  const { electrical, rails, rows, options } = and.layout;
+  const { rails, rows, options } = and.layout;
+  const electrical = and.layout.electrical.of("andPlane");
   const crossing = and.side === side ? and.spines.gnd : undefined;
   const bias = crossings.some(({ isLoaded }) => isLoaded) ? biasLine(electrical, electrical.planeLoad) : undefined;
   const spines = [...(crossing ? [crossing] : []), rail];

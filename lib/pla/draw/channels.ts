@@ -58,7 +58,8 @@ export class Channels {
     const hidden = new Set(names);
     for (const side of SIDES) this.sideLeads(side, hidden);
     const toRegister = state.length > 0 ? this.registerTracks(names) : [];
-    const beside = toRegister.length > 0 ? register(toRegister, this.layout.rails, railWidth) : [];
+    const beside =
+      toRegister.length > 0 ? register(toRegister, this.layout.rails, railWidth, this.layout.options.clockLoad) : [];
     separate("LR", [outermost.right, ...beside]);
     outermost.right = beside.at(-1) ?? outermost.right;
     for (const end of ENDS) outward(end, () => this.channel(end, end === "bottom" ? toRegister : []));

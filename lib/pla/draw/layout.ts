@@ -1,7 +1,7 @@
 import { connect, type Wire } from "claywire";
 import { type FoldedArray, rowOfTerms, type Segment, segmentsOf } from "../../fold/index.js";
 import { across, group, metal, type Supplies, type Supply } from "../../kit/index.js";
-import { Electrical } from "../electrical.js";
+import { Electrical, type Strengths } from "../electrical.js";
 import { type End, type Item, isEnd, type Side } from "../wiring.js";
 import type { GatedArray } from "./gated-drivers.js";
 
@@ -13,6 +13,9 @@ interface LayoutOptions {
    * are far apart their taps must be on the cell's upper side of them.
    */
   readonly hasTapsAboveLoads?: boolean;
+  readonly strengths?: Strengths;
+  /** The femtofarads that a driver of the register's clock is sized for, if there is one. */
+  readonly clockLoad?: number;
   /** By how many rows its neighbours on the same rails are taller. */
   readonly spareRows?: number;
   /** Only for a gated array, with the outer sides by which every term leaves its planes. */
@@ -24,7 +27,7 @@ interface LayoutOptions {
 
 /** The rails, sizes and loose ends that the parts of one array share while it is drawn. */
 export class ArrayLayout {
-  readonly electrical = new Electrical();
+  readonly electrical: Electrical;
   readonly rows: number;
   readonly rowOf: readonly number[];
   /** What must be kept inside the outer rail, and inside any track before it. */
@@ -39,6 +42,7 @@ export class ArrayLayout {
     readonly rails: Supplies,
     readonly options: LayoutOptions,
   ) {
+    this.electrical = new Electrical(options.strengths);
     this.rows = array.rows.length;
     this.rowOf = rowOfTerms(array);
     for (const segment of segmentsOf(array).filter(({ feed }) => !isEnd(feed))) {

@@ -48,7 +48,8 @@ function slicesOf(outputs: readonly Output[], straps: readonly Strap[]): Output[
 
 function bank(block: Block, edge: Edge, outputs: readonly Output[], feed?: StrapFeed): void {
   if (outputs.length === 0) return;
-  const { electrical, leads } = block.layout;
+  const { leads } = block.layout;
+  const electrical = block.layout.electrical.of("buffers");
   const buffers = buffersFor(electrical, outputs.length < block.plane.columns.length);
   const bias = biasLine(electrical, electrical.planeLoad);
   const straps = feed?.straps ?? [];
@@ -61,7 +62,7 @@ function bank(block: Block, edge: Edge, outputs: readonly Output[], feed?: Strap
       own = slice.map(() => poly());
       const top = slice.map((output) => (hasLine(output) ? output.wire : undefined));
       const crossing = bias ? [bias, ...rails] : rails;
-      outputSlice({ top, bottom: own, left: crossing, right: crossing }, inversions);
+      outputSlice({ top, bottom: own, left: crossing, right: crossing }, inversions, electrical.strengths);
     }
     for (const [at, lead] of own.entries()) leads.set(slice[at].segment.signals[0], lead);
   };
@@ -113,6 +114,7 @@ function groundStraps(block: Block, straps: readonly Strap[]): StrapFeed | undef
 export function orPlane(block: Block): Box {
   const { layout, side, terms } = block;
   const { columns } = block.plane;
+  const electrical = layout.electrical.of("orPlane");
   const drains = new Map<Segment, DrainLine>();
   for (const [track, column] of columns.entries()) {
     for (const segment of column) {
@@ -135,7 +137,7 @@ export function orPlane(block: Block): Box {
     return line ? { wire, line, from: TURNED[side], before: place } : [];
   });
 
-  let straps = terms.length > 0 ? strapsAcross(columns.length, true, layout.electrical) : [];
+  let straps = terms.length > 0 ? strapsAcross(columns.length, true, electrical) : [];
   if (side === "left") straps = straps.map(({ wire, before }) => ({ wire, before: columns.length - before })).reverse();
   const spine = { wire: block.spines.gnd, before: side === "left" ? 0 : columns.length };
   const gates = terms.map(({ term, wire, from }) => ({
@@ -147,7 +149,7 @@ export function orPlane(block: Block): Box {
   const all = side === "left" ? [spine, ...straps] : [...straps, spine];
   const hasOuterGates = layout.options.exits?.includes("right") ?? false;
   const lines = { gates, hasOuterGates, drains: [...drains.values()], tracks: columns.length, straps: all, drainFeeds };
-  const { box, lastPieces } = transposed(() => plane(lines, layout.electrical));
+  const { box, lastPieces } = transposed(() => plane(lines, electrical));
   block.rightEnds = lastPieces;
   block.boxes.push(box);
 

@@ -5,7 +5,7 @@ import type { Buffers } from "../buffers/buffers.js";
 import { cmosBuffers } from "../buffers/cmos.js";
 import { decoder } from "../buffers/decoder.js";
 import { nmosBuffers } from "../buffers/nmos.js";
-import { Electrical } from "../electrical.js";
+import { Electrical, type Strengths } from "../electrical.js";
 import { isMetal, isPoly } from "../wiring.js";
 
 /** The longest jog from an inverter's input to its output, in pull-down widths, where that is limited. */
@@ -31,8 +31,8 @@ function railsAndBias({ left }: SliceSides): { rails: Wire[]; bias?: Wire } {
 }
 
 /** A driver or, if it `decodes`, a decoder. */
-export const inputSlice = cell("plaInput", (sides: SliceSides, decodes: boolean) => {
-  const electrical = new Electrical();
+export const inputSlice = cell("plaInput", (sides: SliceSides, decodes: boolean, strengths?: Strengths) => {
+  const electrical = new Electrical(strengths, "drivers");
   const { rails, bias } = railsAndBias(sides);
   const inward = rails.toReversed();
   orient("MX", () =>
@@ -49,16 +49,19 @@ export const inputSlice = cell("plaInput", (sides: SliceSides, decodes: boolean)
 });
 
 /** The buffers of one output or two. */
-export const outputSlice = cell("plaOutput", (sides: SliceSides, inversions: readonly number[]) => {
-  const { rails, bias } = railsAndBias(sides);
-  const lines = inversions.map(() => metal());
-  ordered("TB", () => {
-    ordered("LR", () => {
-      for (const [at, bottom] of lines.entries()) connect({ top: sides.top[at], bottom });
+export const outputSlice = cell(
+  "plaOutput",
+  (sides: SliceSides, inversions: readonly number[], strengths?: Strengths) => {
+    const { rails, bias } = railsAndBias(sides);
+    const lines = inversions.map(() => metal());
+    ordered("TB", () => {
+      ordered("LR", () => {
+        for (const [at, bottom] of lines.entries()) connect({ top: sides.top[at], bottom });
+      });
+      const leads = buffersFor(new Electrical(strengths, "buffers"), true).outputs(lines, inversions, rails, bias);
+      ordered("LR", () => {
+        for (const [at, top] of leads.entries()) connect({ top, bottom: sides.bottom[at] });
+      });
     });
-    const leads = buffersFor(new Electrical(), true).outputs(lines, inversions, rails, bias);
-    ordered("LR", () => {
-      for (const [at, top] of leads.entries()) connect({ top, bottom: sides.bottom[at] });
-    });
-  });
-});
+  },
+);

@@ -79,11 +79,15 @@ export class Channel {
     }
   }
 
-  draw(): void {
+  /** @param onTrack Is given each piece of a track. */
+  draw(onTrack?: (net: number, track: Wire) => void): void {
     for (const [net, joints] of this.taps) {
       const cuts = this.cuts.get(net) ?? [];
-      for (const piece of bucketed([...joints.values()], ({ x }) => cuts.findLastIndex((cut) => cut < x) + 1))
-        this.sticks.horizontal(metal(), piece);
+      for (const piece of bucketed([...joints.values()], ({ x }) => cuts.findLastIndex((cut) => cut < x) + 1)) {
+        const track = metal();
+        this.sticks.horizontal(track, piece);
+        onTrack?.(net, track);
+      }
     }
     this.sticks.draw();
     // The two sides of a cut are one net, and so could otherwise close up.

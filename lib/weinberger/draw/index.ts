@@ -21,6 +21,8 @@ export interface Ports {
   /** By net. */
   readonly pins: ReadonlyMap<number, Wire>;
   readonly beyond: Pinout["beyond"];
+  /** Is given each piece of a track, by which a net can be labelled. */
+  readonly onTrack?: (net: number, track: Wire) => void;
 }
 
 class Drawing {
@@ -79,7 +81,7 @@ class Drawing {
       drawEnd(channel, "right", ports.pins, ports.beyond, index > 0),
     ];
     for (const half of [TOP, BOTTOM]) this.rail(channel, half, index, feeds[half], ends);
-    channel.draw();
+    channel.draw(ports.onTrack);
     if (this.above && sizes.reach) separate("TB", [this.above, channel.supplies[TOP]], { gap: sizes.reach.rows });
     this.above = channel.supplies[BOTTOM];
   }

@@ -2,7 +2,7 @@
 // the bottom. A transistor lies beside the contact on its own track.
 
 import { connect, pullup, transistor, wire } from "claywire";
-import { nDiffusion, poly, roles } from "../../kit/index.js";
+import { nDiffusion, onGrid, poly, roles } from "../../kit/index.js";
 import type { InvertingGate, PassGate } from "../circuit.js";
 import { ASIDE, type Chain, chainOf } from "../place/pull-down.js";
 import { BOTTOM, type Channel, type GateDrawer, TOP } from "./channel.js";
@@ -98,7 +98,7 @@ export function nmosGates(channel: Channel): GateDrawer {
 
   function inverting(gate: InvertingGate): void {
     const chain = chainOf(gate.tree, trackOf, trackOf(gate.output));
-    const size = { ratio: sizes.load(gate), width: nDiffusion().width * sizes.strength(gate) };
+    const size = { ratio: sizes.load(gate), width: onGrid(nDiffusion().width * sizes.strength(gate)) };
     const enter = (x: number): Joint[] => {
       const load = sticks.joint(x, channel.beyond(TOP, AT_LOAD), (sides) => pullup(sides, size));
       sticks.vertical(nDiffusion(), [channel.onRail(TOP, x), load]);

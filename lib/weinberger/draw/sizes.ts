@@ -2,6 +2,7 @@ import { activeTechnology, wire } from "claywire";
 import {
   distance,
   electrical,
+  gateCapacitance,
   metal,
   minChannel,
   minSpace,
@@ -96,7 +97,14 @@ export class Sizes {
     }
   }
 
+  /** Of an inverter of strength 1, in femtofarads. */
+  get inputCapacitance(): number {
+    return gateCapacitance((this.isCmos ? 3 : 1) * this.unit);
+  }
+
   strength({ output }: Gate): number {
+    const given = this.circuit.strengths?.get(output);
+    if (given !== undefined) return given;
     const steps = Math.max(1, Math.ceil(this.fanOut[output] / FAN_OUT)) + Number(this.circuit.critical.has(output));
     return Math.min(STRONGEST, steps);
   }

@@ -111,7 +111,8 @@ function circuitOf(network: GateList, mapping: Mapping, { isCmos, hasBuffers }: 
   const critical = [...known].flatMap(([literal, net]) => (mapping.critical.has(literal >> 1) ? net : []));
   for (const [name, { net }] of terminals) if (mapping.critical.has(literalOf(name) >> 1)) critical.push(net);
   if (gates.length > MAX_GATES) refuseSize(network, `${gates.length}`);
-  return { nets, gates, terminals, critical: new Set(critical) };
+  const state = network.latches.flatMap(({ output }) => [literalOf(output), inverse(literalOf(output))].map(netOf));
+  return { nets, gates, terminals, critical: new Set(critical), state };
 }
 
 /** An nMOS pass transistor loses a threshold, and one that is driven by another would lose two. */
