@@ -3,6 +3,7 @@
 import { comparison } from "./compare.js";
 import { pla } from "./pla.js";
 import { route } from "./route.js";
+import { sizing } from "./sizing.js";
 import { timings } from "./timing.js";
 import { viewing } from "./view.js";
 import { weinberger } from "./weinberger.js";
@@ -115,6 +116,7 @@ export const cases = {
   ...timings,
   pla,
   weinberger,
+  sizing,
   route,
   paged: {
     work: "Solver alone, 50 million constraints paged in 256 MB",

@@ -25,27 +25,20 @@ function multiplier() {
   return `OUTORDER = ${[...Array(2 * BITS).keys()].map((weight) => `p${weight}`).join(" ")};\n${lines.join("\n")}\n`;
 }
 
-/** `WEINBERGER_FILE` names a file to use in place of the multiplier. */
+/** Runs the command with some flags. `WEINBERGER_FILE` names a file to use in place of the multiplier. */
+export function measureWeinberger({ folder, meter }, ...flags) {
+  bundle();
+  const file = process.env.WEINBERGER_FILE ?? join(folder, "multiplier.eqn");
+  if (!process.env.WEINBERGER_FILE) writeFileSync(file, multiplier());
+  const claywire = fileURLToPath(new URL("../bin/claywire.js", import.meta.url));
+  return meter.measure([process.execPath, claywire, "weinberger", file, ...flags, "--out", join(folder, "out")]);
+}
+
 export const weinberger = {
   work: `A CMOS gate matrix of ${process.env.WEINBERGER_FILE ?? "a 6-bit multiplier"}, from its file to checked masks`,
   target: "10 s",
   fixed: true,
-  ours({ folder, meter }) {
-    bundle();
-    const file = process.env.WEINBERGER_FILE ?? join(folder, "multiplier.eqn");
-    if (!process.env.WEINBERGER_FILE) writeFileSync(file, multiplier());
-    const claywire = fileURLToPath(new URL("../bin/claywire.js", import.meta.url));
-    return meter.measure([
-      process.execPath,
-      claywire,
-      "weinberger",
-      file,
-      "--tech",
-      "scmos",
-      "--out",
-      join(folder, "out"),
-    ]);
-  },
+  ours: (programs) => measureWeinberger(programs, "--tech", "scmos"),
   peers: () => [],
   meets: (ours) => ours.seconds <= 10,
 };

@@ -27,6 +27,7 @@ const CONDITIONS = ["ifNegative", "ifPositive", "ifZero"];
 const EXPECTED: Record<string, { ports: string[]; transistors: number; truth?: string }> = {
   comb: { ports: ["comb"], transistors: 0 },
   comparator: { ports: [...operands(4), "eq", "gt", "lt"], transistors: 61 },
+  "delay-area": { ports: [..."abcd", "y"], transistors: 16 },
   floorplan: { ports: ["a", "b", "out"], transistors: 11, truth: "1000" },
   "floorplan/buffer": { ports: ["in", "out"], transistors: 4, truth: "01" },
   "floorplan/buffer/inverter": { ports: ["in", "out"], transistors: 2, truth: "10" },

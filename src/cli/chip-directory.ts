@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { DesignError, nearest } from "../diagnostics/index.js";
-import { type BuildOptions, build, type Chip } from "../index.js";
+import { type BuildOptions, build, type Chip, type ChosenSizes } from "../index.js";
 import { withLambda } from "../language/index.js";
 import { BUILT_IN, type Technology } from "../technology/index.js";
 import { kindOf } from "./files.js";
@@ -14,10 +14,12 @@ import { chooseTechnology } from "./technology.js";
 export interface Choices {
   readonly tech?: string;
   readonly param?: readonly Setting[];
+  /** Saved values of parameters, which `param` overrides. */
+  readonly sizes?: ChosenSizes;
 }
 
-/** `build`, or what takes its place. It is also given all that the program's file exports. */
-export type Builder = (program: () => void, options: BuildOptions, exports: Exports) => Chip;
+/** `build`, or what takes its place. It is also given all that the program's file exports, and may override parameters. */
+export type Builder = (program: (overrides?: object) => void, options: BuildOptions, exports: Exports) => Chip;
 
 /** A folder that holds chip.ts. */
 export class ChipDirectory {
@@ -39,15 +41,20 @@ export class ChipDirectory {
   }
 
   /** Compiles the program and settles its technology and parameters. The result builds it. */
-  async load({ tech, param = [] }: Choices, builder: Builder = build): Promise<(options: BuildOptions) => Chip> {
+  async load(
+    { tech, param = [], sizes = {} }: Choices,
+    builder: Builder = build,
+  ): Promise<(options: BuildOptions) => Chip> {
     const loader = new Loader(this.path);
     const { exports, technology } = await this.import(loader, tech);
     const program = exports.default;
     if (typeof program !== "function") throw noFunction(loader, this.file, exports);
-    const params = resolveParameters(this.file, param, program.length > 0);
+    const saved = Object.entries(sizes).map(([name, value]): Setting => [name, `${value}`]);
+    const params = resolveParameters(this.file, [...saved, ...param], program.length > 0);
     const { name, path: directory } = this;
     // The engine may run the program again after the build, to find a call's line.
-    const run = (): void => loader.inDirectory(() => program(params));
+    const run = (overrides: object = {}): void =>
+      loader.inDirectory(() => program(Object.keys(overrides).length > 0 ? { ...params, ...overrides } : params));
     const shown = displayPath(directory);
     const shorten = (line: string): string =>
       line.replaceAll(directory + sep, () => (shown === "." ? "" : shown + sep));

@@ -93,6 +93,14 @@ export interface Job {
   readonly also?: Files | ((chip: Chip) => Files);
 }
 
+/** What the flags say about a build. In a frame, the router reaches the pins. */
+export function buildOptionsOf(flags: ProduceFlags): BuildOptions {
+  const { flat, check, strict, memory, effort, pinPitch, power, ground, buses } = flags;
+  const outline = flags.outline || pinPitch ? { ...flags.outline, pinPitch } : undefined;
+  const pinAccess = flags.frame === undefined && flags.pinAccess;
+  return { flat, check, strict, memory, effort, outline, power, ground, buses, pinAccess };
+}
+
 /** Builds a chip as the flags say, and writes its files into `folder`, all of them or none. */
 export function produce(flags: ProduceFlags, folder: string, make: Job["make"], extras?: Job["extras"]): void {
   produceAll(flags, [{ folder, make, extras }]);
@@ -100,17 +108,13 @@ export function produce(flags: ProduceFlags, folder: string, make: Job["make"], 
 
 /** The same for several chips: if one fails, no file of any is replaced. */
 export function produceAll(flags: ProduceFlags, jobs: readonly Job[]): void {
-  const { flat, check, strict, memory, effort, pinPitch } = flags;
-  const outline = flags.outline || pinPitch ? { ...flags.outline, pinPitch } : undefined;
+  const { flat, check } = flags;
   const frame = flags.frame === undefined ? undefined : readFrame(readInput(flags.frame), flags.frame);
-  const ports = { power: flags.power, ground: flags.ground, buses: flags.buses, pinAccess: !frame && flags.pinAccess };
   const framed = (chip: Chip): Chip => (frame ? inFrame(frame, [{ chip }], { flat, check }) : chip);
   const formatsOf = (chip: Chip): readonly Format[] => flags.format ?? (chip.isMacro ? MACRO_FORMATS : USUAL_FORMATS);
   const load = process.uptime();
   const run = (options: BuildOptions): Chip[] => {
-    const chips = jobs.map(({ make }) =>
-      framed(make({ flat, check, strict, memory, effort, outline, ...ports, ...options })),
-    );
+    const chips = jobs.map(({ make }) => framed(make({ ...buildOptionsOf(flags), ...options })));
     replaceTogether((write) => {
       for (const [at, chip] of chips.entries()) {
         const { folder, extras, also = {} } = jobs[at];

@@ -9,12 +9,12 @@ const MOST_WORDS = 45_000;
 
 /** The pages of docs/reference that describe each entry point. */
 const HOMES: Record<string, string[]> = {
-  claywire: ["language", "technologies", "verification", "simulation", "timing", "frames"],
+  claywire: ["language", "technologies", "verification", "simulation", "timing", "sizing", "frames"],
   "claywire/cells": ["cells", "catalogue"],
   "claywire/logic": ["logic"],
-  "claywire/pla": ["pla"],
+  "claywire/pla": ["pla", "sizing"],
   "claywire/route": ["route", "frames"],
-  "claywire/weinberger": ["weinberger"],
+  "claywire/weinberger": ["weinberger", "sizing"],
 };
 
 /** The text under a second-level heading. */

@@ -11,6 +11,7 @@ import { routeCommand } from "./route.js";
 import { simCommand } from "./sim.js";
 import { tileCommand } from "./tile.js";
 import { timingCommand } from "./timing.js";
+import { tuneCommand } from "./tune.js";
 import { viewCommand } from "./view.js";
 import { weinbergerCommand } from "./weinberger.js";
 
@@ -30,4 +31,5 @@ export const COMMANDS: readonly ((claywire: Command) => void)[] = [
   simCommand,
   compareCommand,
   timingCommand,
+  tuneCommand,
 ];

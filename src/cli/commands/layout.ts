@@ -1,11 +1,15 @@
 import { join } from "node:path";
+import { readSizes } from "../../index.js";
 import { ChipDirectory } from "../chip-directory.js";
 import type { Command } from "../dependencies.js";
+import { readInput } from "../files.js";
 import { declaredParameters, describeParameters, PARAM_OPTION, type Setting } from "../parameters/index.js";
 import { addProduceOptions, type ProduceFlags, produce } from "../produce.js";
+import { SIZES_OPTION } from "../sizing/flags.js";
 
 interface LayoutFlags extends ProduceFlags {
   readonly param?: readonly Setting[];
+  readonly sizes?: string;
   readonly help?: boolean;
 }
 
@@ -14,7 +18,8 @@ export function layoutCommand(claywire: Command): void {
     .command("layout")
     .description("lay out a chip directory and write its masks, picture, netlist and report")
     .argument("[dir]", "the folder that holds chip.ts (default: the current one)")
-    .option(...PARAM_OPTION);
+    .option(...PARAM_OPTION)
+    .option(...SIZES_OPTION);
   addProduceOptions(command)
     .helpOption(false)
     .option("-h, --help", "show this help and the program's parameters")
@@ -27,6 +32,7 @@ export function layoutCommand(claywire: Command): void {
         return;
       }
       const directory = new ChipDirectory(path ?? ".");
-      produce(flags, flags.out ?? join(directory.path, "out"), await directory.load(flags));
+      const sizes = flags.sizes === undefined ? undefined : readSizes(readInput(flags.sizes), flags.sizes);
+      produce(flags, flags.out ?? join(directory.path, "out"), await directory.load({ ...flags, sizes }));
     });
 }

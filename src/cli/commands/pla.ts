@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "../dependencies.js";
 import { addLogicOptions } from "../logic-file.js";
 import type { PlaFlags } from "../pla/flags.js";
 import { addProduceOptions } from "../produce.js";
+import { addSizingOptions } from "../sizing/flags.js";
 
 const STYLES = ["none", "simple", "multiple"];
 const FOLDING = ["fold", "foldRows", "foldMethod", "constraints", "foldEffort", "splitTerms", "panda"];
@@ -64,6 +65,7 @@ export function plaCommand(claywire: Command): void {
     ]),
   ];
   for (const option of options) command.addOption(option);
+  addSizingOptions(command, [...OTHER_FORMS, "testable", "tests"]);
   // A number is kept apart from a level, so that it alone conflicts with what does not fold.
   const effort = new Option(
     "--effort <level>",

@@ -1,10 +1,12 @@
 import type { WeinbergerChipOptions } from "claywire/weinberger";
 import { type Command, InvalidArgumentError, Option } from "../dependencies.js";
+import { UsageError } from "../failure.js";
 import { readInput } from "../files.js";
 import { generate } from "../generate.js";
 import { addLogicOptions, chipNameOf, type LogicFlags, readOptionsOf } from "../logic-file.js";
-import { addProduceOptions, type ProduceFlags } from "../produce.js";
+import { addProduceOptions } from "../produce.js";
 import { printDiagnostics } from "../render.js";
+import { addSizingOptions, type SizingFlags } from "../sizing/flags.js";
 import { generateTestable } from "../weinberger-testable.js";
 
 /** The generator checks the range. */
@@ -42,10 +44,11 @@ export function weinbergerCommand(claywire: Command): void {
     .option("--starts <count>", "independent annealings of the gate order; 0 for none (default: 4)", parseNumber)
     .option("--seed <number>", "starts the search (default: 1)", parseNumber)
     .option("--threads <count>", "the most threads that anneal; the result is the same", parseNumber);
-  const own = command.options.map((option) => option.attributeName());
+  const own = [...command.options.map((option) => option.attributeName()), "clockDriver"];
+  addSizingOptions(command, ["testable"]);
   addProduceOptions(addLogicOptions(command)).action(
-    async (file: string, more: string[], flags: ProduceFlags & LogicFlags) => {
-      const { readGates, weinbergerChip } = await import("claywire/weinberger");
+    async (file: string, more: string[], flags: SizingFlags & LogicFlags) => {
+      const { readGates, sizeWeinberger, weinbergerChip } = await import("claywire/weinberger");
       const given = own.filter((name) => command.getOptionValueSource(name) !== "default");
       const options: WeinbergerChipOptions = Object.fromEntries(
         given.map((name) => [name, command.getOptionValue(name)]),
@@ -53,8 +56,12 @@ export function weinbergerCommand(claywire: Command): void {
       const { design, warnings } = readGates(readInput(file), file, readOptionsOf(flags, more));
       printDiagnostics("warning", warnings);
       const name = await chipNameOf(design, [file, ...more], flags);
-      if (options.testable) await generateTestable(name, flags, (own) => weinbergerChip(design, own), options);
-      else await generate(name, flags, () => ({ weinberger: weinbergerChip(design, options) }));
+      if (options.testable) return generateTestable(name, flags, (own) => weinbergerChip(design, own), options);
+      if (flags.load !== undefined && !flags.fastest && !flags.maxDelay)
+        throw new UsageError({ summary: "--load needs a search.", advice: "Add --fastest or --max-delay." });
+      const { sizesFor } = await import("../sizing/run.js");
+      const { sizes, files } = await sizesFor(flags, (sizing) => sizeWeinberger(design, options, { ...sizing, name }));
+      await generate(name, flags, () => ({ weinberger: weinbergerChip(design, { ...options, sizes }) }), files);
     },
   );
 }

@@ -1,9 +1,9 @@
 import type { LogicFlags } from "../logic-file.js";
-import type { ProduceFlags } from "../produce.js";
+import type { SizingFlags } from "../sizing/flags.js";
 
 type Style = "none" | "simple" | "multiple";
 
-export interface PlaFlags extends ProduceFlags, LogicFlags {
+export interface PlaFlags extends SizingFlags, LogicFlags {
   readonly minimize: boolean;
   readonly smallest?: boolean;
   readonly fold?: Style;
@@ -20,5 +20,6 @@ export interface PlaFlags extends ProduceFlags, LogicFlags {
   readonly sharedTracks?: boolean;
   readonly testable?: string;
   readonly blockSize?: number;
+  readonly clockDriver?: boolean;
   readonly tests?: boolean;
 }

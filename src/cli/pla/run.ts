@@ -11,6 +11,7 @@ import {
   platoChip,
   readFoldConstraints,
   readPanda,
+  sizePla,
   splitChip,
   splitPla,
   splitTerms,
@@ -26,6 +27,7 @@ import { generate, technologyOf } from "../generate.js";
 import { chipNameOf, readOptionsOf } from "../logic-file.js";
 import { withProgress } from "../progress.js";
 import { printDiagnostics } from "../render.js";
+import { sizesFor } from "../sizing/run.js";
 import { comparison } from "./comparison.js";
 import type { PlaFlags } from "./flags.js";
 import { generateWithTests } from "./tests.js";
@@ -134,5 +136,7 @@ export async function run(file: string, more: readonly string[], flags: PlaFlags
   const also =
     flags.panda === undefined ? {} : { [flags.panda]: writePanda(drawn.array ?? unfoldedArray(drawn.cover)) };
   if (scheme || flags.tests) return generateWithTests(name, flags, drawn, scheme, also);
-  return generate(name, flags, () => ({ pla: plaChip(drawn) }), also);
+  const { load, clockDriver } = flags;
+  const { sizes, files } = await sizesFor(flags, (sizing) => sizePla(drawn, { clockDriver }, { ...sizing, name }));
+  return generate(name, flags, () => ({ pla: plaChip(drawn, { load, clockDriver, sizes }) }), { ...also, ...files });
 }
