@@ -72,7 +72,7 @@ export class RcTrees {
   /** By point. */
   readonly nodeOf: Int32Array;
   /** Between nets, supplies apart. */
-  private readonly couplings = new Elements();
+  readonly couplings = new Elements();
 
   constructor(readonly raw: RawNetwork) {
     const { points } = raw;

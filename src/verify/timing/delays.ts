@@ -2,6 +2,7 @@
 
 import { digest } from "../digest.js";
 import type { Arc, Arcs, Pin } from "./arcs.js";
+import { crosstalkOf } from "./crosstalk.js";
 import type { Loads } from "./loads.js";
 import { type Stage, stageOf } from "./stage.js";
 import { StageModel } from "./stage-model.js";
@@ -39,6 +40,7 @@ export class Delays {
   private readonly ready: (Ready | null | undefined)[];
   private readonly estimates: Float64Array;
   private readonly totals: Float64Array;
+  private crosstalk?: Float64Array;
 
   /** @param outside By node: the femtofarads on an output. */
   constructor(
@@ -92,7 +94,12 @@ export class Delays {
     const at = 2 * arc.id + Number(isLate);
     if (this.ready[at] === undefined) {
       const stage = stageOf(this.arcs, arc, isLate);
-      this.ready[at] = stage ? this.prepare(stage, arc.edge, arc.condition) : null;
+      const isVictim = isLate && arc.released !== undefined;
+      if (isVictim) this.crosstalk ??= crosstalkOf(this.arcs.drive);
+      const crosstalk = isVictim ? this.crosstalk?.[arc.net] : 0;
+      this.ready[at] = stage
+        ? this.prepare(crosstalk ? { ...stage, crosstalk } : stage, arc.edge, arc.condition)
+        : null;
     }
     const ready = this.ready[at];
     const waves = ready ? this.run(ready, cause, waveAt) : undefined;

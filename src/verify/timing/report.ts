@@ -189,13 +189,16 @@ export function staticCurrentOf({ circuit, arcs, sizes }: Timer): number {
   const constants = new Map(circuit.names.flatMap((name, net) => (level[net] === FREE ? [] : [[name, net] as const])));
   const levelOf = (net: string): number | undefined => level[constants.get(net) as number];
   const isSupply = (net: string): boolean => gates.switches.supply[constants.get(net) as number] >= 0;
-  return (
-    1000 *
-    conductingLoads(circuit.netlist.transistors, levelOf, isSupply).reduce(
-      (sum, each) => sum + sizes.loadCurrent(each),
-      0,
-    )
+  const { netlist, names, terminals, trees } = circuit;
+  if (!gates.switches.list.some((each) => gates.switches.isLoad(each))) return 0;
+  // A netlist with parasitics gives one net's nodes names of their own.
+  const nameAt = (terminal: number): string => names[trees.netOf[terminals[terminal]]] as string;
+  const transistors = netlist.transistors.map((each, i) =>
+    each.gate === nameAt(3 * i) && each.source === nameAt(3 * i + 1) && each.drain === nameAt(3 * i + 2)
+      ? each
+      : { ...each, gate: nameAt(3 * i), source: nameAt(3 * i + 1), drain: nameAt(3 * i + 2) },
   );
+  return 1000 * conductingLoads(transistors, levelOf, isSupply).reduce((sum, each) => sum + sizes.loadCurrent(each), 0);
 }
 
 export function analyse(timer: Timer, options: TimingOptions, locate?: Locate): Timing {

@@ -143,9 +143,12 @@ export class StageModel {
     for (let k = 0; k < nets.length && initial[at] !== edge; k++)
       if (k !== at && initial[k] !== edge) shared += trees.coupling(net, nets[k]);
     for (let node = first; node < end; node++) whole += trees.capacitance[node];
+    const added = at === 0 ? (this.stage.crosstalk ?? 0) : 0;
     const add = (node: number, parent: number, conductance: number): void => {
       const more =
-        (this.outside.get(node) ?? 0) + LEAST_CAPACITANCE - Math.min(1, shared / whole) * trees.capacitance[node];
+        (this.outside.get(node) ?? 0) +
+        LEAST_CAPACITANCE +
+        (added / whole - Math.min(1, shared / whole)) * trees.capacitance[node];
       nodes.push(node);
       parents.push(parent);
       this.conductances.push(conductance && this.rounded(conductance));

@@ -21,6 +21,8 @@ export interface Stage {
   readonly signal: number;
   /** Where an input drives it. */
   readonly source?: Pin;
+  /** In femtofarads: what neighbours that move against it add to the first net. */
+  readonly crosstalk?: number;
 }
 
 class Builder {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import type { TimingOptions } from "../../../src/index.js";
-import { CIRCUITS, n, not, subcircuit } from "./circuits.js";
+import { CIRCUITS, n, not, ratioed, subcircuit } from "./circuits.js";
 import { edgesOf, timed } from "./support.js";
 
 const INVERTER = subcircuit("a y", not("a", "y"));
@@ -25,6 +25,19 @@ describe("static gates", () => {
     expect([low / free, high / free].map((part) => Math.round(300 * part))).toEqual([100, 200]);
     expect(timed(INVERTER).staticCurrent).toBe(0);
   });
+});
+
+test("a neighbour that can fall slows a net that a load raises", () => {
+  const pair = (other: string, value: string) =>
+    subcircuit("a b c y", ratioed("a", "y"), ratioed("b", "x"), ratioed("x", "z"), `C y ${other} ${value}`);
+  const delayOf = (spice: string, set = {}): number => timed(spice, { set }).delay;
+  expect(delayOf(pair("x", "100f")) / delayOf(pair("GND", "250f"))).toBeCloseTo(1, 1);
+  expect(delayOf(pair("x", "100f"), { b: 0 })).toBe(delayOf(pair("GND", "100f")));
+});
+
+test("a load draws its current through a wire's resistance", () => {
+  const spice = CIRCUITS.ratioedChain.replace(" r a GND ", " r:2 a GND ").replace(".ends", "R r r:2 10\n.ends");
+  expect(timed(spice).staticCurrent).toBe(timed(CIRCUITS.ratioedChain).staticCurrent);
 });
 
 describe("clocked logic", () => {
