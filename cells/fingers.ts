@@ -125,12 +125,15 @@ export function fork(left: Wire, branches: readonly Wire[]): void {
   });
 }
 
+/** A line to the gates of a transistor. Its drains' metal crosses it, so it is of the best conductor below that. */
+export function gateLine(width: number, finger = MAX_FINGER): Wire {
+  const layer = roles().local ?? roles().gate;
+  return wire(layer, { width: wire(layer).width * Math.min(MAX_LINE, Math.ceil(width / finger / FINGERS_PER_WIDTH)) });
+}
+
 /** One inverter in a row, from left to right. Returns its output, in metal. In nMOS `p` is not used. */
 export function foldedInverter(rails: Supplies, a: Wire, n: number, p: number, finger: number): Wire {
-  // The drains' metal crosses the gates' lines. Those are of the best conductor below it, and wider for more fingers.
-  const layer = roles().local ?? roles().gate;
-  const width = wire(layer).width * Math.min(MAX_LINE, Math.ceil(p / finger / FINGERS_PER_WIDTH));
-  const [up, down] = [wire(layer, { width }), wire(layer, { width })];
+  const [up, down] = [gateLine(p, finger), gateLine(p, finger)];
   const drains = metal(STUB_WIDTH);
   const right = withPins(rails, { drains });
   if (isCmos()) {

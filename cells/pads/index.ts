@@ -30,7 +30,7 @@ import {
   taper,
 } from "../../lib/kit/index.js";
 import { unitLoad } from "../driver.js";
-import { fingers, fork, MAX_FINGER, withPins } from "../fingers.js";
+import { fingers, fork, gateLine, MAX_FINGER, withPins } from "../fingers.js";
 import { buffer, inverter, superBuffer } from "../gates.js";
 import { checkRails } from "../ports.js";
 import { Schematic, type Sizes } from "../schematic.js";
@@ -194,7 +194,13 @@ export const outputPad = cell("output_pad", (sides: PadSides, { load, n, p, ...o
   const up = checkedWidth("p", p ?? (isCmos() ? Math.min(MAX_WIDTH, 2 * down) : down));
   signalPad(sides, (ring, a, drains) => {
     const gates = (isCmos() ? cmosStages : nmosStages)(ring, a, down, up);
-    fingers({ left: withPins(ring, gates), right: withPins(ring, { drains }) }, down, up);
+    const lines = load === undefined ? gates : { up: gateLine(up), down: gateLine(down) };
+    if (lines !== gates) {
+      ordered("TB", () => {
+        for (const half of ["up", "down"] as const) connect({ left: gates[half], right: lines[half] });
+      });
+    }
+    fingers({ left: withPins(ring, lines), right: withPins(ring, { drains }) }, down, up);
   });
 });
 

@@ -5,7 +5,7 @@ import { nmos } from "../../technology/index.js";
 import { type Builder, ChipDirectory } from "../chip-directory.js";
 import { type Command, InvalidArgumentError, Option } from "../dependencies.js";
 import { PARAM_OPTION, resolveParameters, type Setting } from "../parameters/index.js";
-import { addProduceOptions, type Files, produceAll } from "../produce.js";
+import { addProduceOptions, produceAll } from "../produce.js";
 import { type SizingFlags, searchOptions } from "../sizing/flags.js";
 
 type Range = readonly [name: string, values: readonly string[]];
@@ -44,19 +44,13 @@ async function run(path: string, flags: TuneFlags): Promise<void> {
   const ranges = Object.fromEntries(
     vary.map(([name, texts]) => [name, texts.map((text) => typed([name, text])[name])]),
   );
-  let found: { sizes: ChosenSizes; files: Files } | undefined;
+  let found: ReturnType<typeof searched> | undefined;
   const search: Builder = (program, given) => {
     const technology = (given.technology as Technology | undefined) ?? nmos;
     const maxArea = flags.maxArea && flags.maxArea / (technology.inMicrons ? technology.lambda ** 2 : 1);
     const own = { ranges, params: typed(), goal, maxArea, maxPower, frequency };
-    let chip: ReturnType<Builder> | undefined;
-    const best: Parameters<typeof searched>[0] = (options) => {
-      const tuning = tune<ChosenSizes>(program, { ...given, ...options, ...own });
-      chip = tuning.chip;
-      return tuning;
-    };
-    found = searched(best, flags, technology, folder);
-    return chip as ReturnType<Builder>;
+    found = searched((options) => tune<ChosenSizes>(program, { ...given, ...options, ...own }), flags, technology, folder);
+    return found.chip;
   };
   (await directory.load({ tech, param }, search))({});
   const make = await directory.load({

@@ -41,7 +41,7 @@ export function searched(search: Search, flags: SizingFlags, technology: Technol
     [join(folder, "sizes.json")]: writeSizes(tuning.sizes),
     [join(folder, "sizes.svg")]: plot(tuning.trials.map(scaled), scaled(tuning), unit),
   };
-  return { sizes: tuning.sizes, files };
+  return { ...tuning, files };
 }
 
 /** A generator's sizes: searched for, read from a file, or none. */
