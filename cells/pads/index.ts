@@ -6,6 +6,7 @@ import {
   cell,
   connect,
   ordered,
+  orient,
   place,
   type Size,
   separate,
@@ -29,7 +30,7 @@ import {
   type Supplies,
   taper,
 } from "../../lib/kit/index.js";
-import { unitLoad } from "../driver.js";
+import { driver, unitLoad } from "../driver.js";
 import { fingers, fork, gateLine, MAX_FINGER, withPins } from "../fingers.js";
 import { buffer, inverter, superBuffer } from "../gates.js";
 import { checkRails } from "../ports.js";
@@ -47,6 +48,8 @@ export interface PadSides {
 interface InputSizes extends Sizes {
   /** The whole width of each clamp. */
   readonly clamp?: Size;
+  /** The femtofarads in the core, as of a clock. With this, the buffer is a `driver` that is sized for them. */
+  readonly load?: number;
 }
 
 interface OutputSizes {
@@ -129,10 +132,16 @@ function signalPad(sides: PadSides, body: (ring: Supplies, core: Wire, drains: W
  * Takes a signal into the core. Transistors that are held off, each `clamp` wide, short a discharge to the rings
  * while a resistor keeps it from the gates of the buffer, whose sizes are the rest.
  */
-export const inputPad = cell("input_pad", (sides: PadSides, { clamp = 120, ...sizes }: InputSizes = {}) => {
+export const inputPad = cell("input_pad", (sides: PadSides, { clamp = 120, load, ...sizes }: InputSizes = {}) => {
   signalPad(sides, (ring, y, drains) => {
     const [sense, width] = [poly(), checkedWidth("clamp", clamp)];
-    const receiver = buffer({ left: ring, right: withPins(ring, { a: sense }), bottom: { y } }, { drive: 2, ...sizes });
+    if (load !== undefined && Object.keys(sizes).length > 0)
+      refuse("The pad has both a load and sizes.", "Give one or the other: the load chooses the sizes.");
+    const inward = withPins(ring, { a: sense });
+    const receiver =
+      load === undefined
+        ? buffer({ left: ring, right: inward, bottom: { y } }, { drive: 2, ...sizes })
+        : orient("MY", () => driver({ left: inward, right: ring, bottom: { y } }, { load }));
     const clamps = fingers({ left: withPins(ring, { sense }), right: withPins(ring, { drains }) }, width, width);
     separate("LR", [receiver, clamps], { gap: RESISTOR_SQUARES * sense.width });
   });

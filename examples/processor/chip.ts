@@ -6,6 +6,12 @@ import { plan } from "./core/chip.js";
 export default function processor({
   /** The width of a word, from 4 to 32. */
   bits = 8,
+  /** The femtofarads on the clock, which `claywire timing` shows. With this, its pad has a driver to suit. */
+  clockLoad = undefined as number | undefined,
 } = {}) {
-  padRing(plan(bits), { inputs: ["clock", "reset", "op", "data"], outputs: ["out", "strobe"], spill: true });
+  const [inputs, outputs] = [
+    ["clock", "reset", "op", "data"],
+    ["out", "strobe"],
+  ];
+  padRing(plan(bits), { inputs, outputs, spill: true, loads: { clock: clockLoad } });
 }

@@ -14,9 +14,11 @@ export interface Pads {
   readonly outputs?: readonly string[];
   /** Lets pads that would make the chip wider than its core go round the corners, to the left and right. */
   readonly spill?: boolean;
+  /** By port or bus: the femtofarads that its pad is sized to drive. */
+  readonly loads?: Readonly<Record<string, number | undefined>>;
 }
 
-type Pad = typeof inputPad | typeof outputPad;
+type Pad = (sides: Parameters<typeof inputPad>[0], sizes?: { load?: number }) => Box;
 
 const FRAMES = { left: "MYR90", top: "R0", bottom: "MX", right: "R270" } as const;
 const MIN_RING = 12;
@@ -24,7 +26,7 @@ const MIN_RING = 12;
 const EVENNESS = 0.75;
 
 function padsByNet(edges: Edges, pads: Pads): Map<string, Pad> {
-  checkOptions("pad ring", pads, ["inputs", "outputs", "spill"]);
+  checkOptions("pad ring", pads, ["inputs", "outputs", "spill", "loads"]);
   const ports = new Set(Object.values(edges).flat());
   const found = new Map<string, Pad>();
   for (const [names = [], pad] of [
@@ -38,6 +40,12 @@ function padsByNet(edges: Edges, pads: Pads): Map<string, Pad> {
   }
   const missing = [...ports].find((net) => !found.has(net));
   if (missing) refuse(`The port "${missing}" has no pad.`, "List it in inputs or in outputs.");
+  for (const [name, load] of Object.entries(pads.loads ?? {})) {
+    for (const { name: net } of load === undefined ? [] : expand(name, ports, "The plan", "port")) {
+      const pad = found.get(net) as Pad;
+      found.set(net, (sides) => pad(sides, { load }));
+    }
+  }
   return found;
 }
 

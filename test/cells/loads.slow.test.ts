@@ -1,26 +1,38 @@
 // Cells that take their sizes from a load.
 import { build, type Chip, label, position, simulate, timing, wire } from "claywire";
-import { outputPad, port, powered, ram } from "claywire/cells";
+import { inputPad, outputPad, port, powered, ram } from "claywire/cells";
 import { expect, test } from "vitest";
 
-function pad(technology: string, sizes: Parameters<typeof outputPad>[1]): Chip {
+function pad(technology: string, sizes: { load?: number }, isInput = false): Chip {
+  const [core, outside] = isInput ? "ya" : "ay";
   const chip = (): void => {
     const ring = { vdd: wire("metal", { width: 12 }), gnd: wire("metal", { width: 12 }) };
     const bond = wire("metal");
-    outputPad({ left: ring, right: ring, top: bond, bottom: port("a", "bottom") }, sizes);
+    (isInput ? inputPad : outputPad)({ left: ring, right: ring, top: bond, bottom: port(core, "bottom") }, sizes);
     for (const rail of Object.values(ring)) position(rail, "left", "right");
     position(bond, "top");
-    for (const [name, own] of Object.entries({ Vdd: ring.vdd, GND: ring.gnd, y: bond })) label(own, name);
+    for (const [name, own] of Object.entries({ Vdd: ring.vdd, GND: ring.gnd, [outside]: bond })) label(own, name);
   };
   return build(chip, { technology });
 }
 
-test.each(["nmos", "scmos"])("in %s, an output pad is faster for a heavy load, and smaller for a light one", (technology) => {
-  const load = 100_000;
-  const [usual, heavy, light] = [{}, { load }, { load: 500 }].map((sizes) => pad(technology, sizes));
-  expect(timing(heavy, { load }).delay).toBeLessThan(0.9 * timing(usual, { load }).delay);
-  expect(light.area).toBeLessThan(usual.area);
-  expect([0, 1].map((a) => simulate(heavy).set({ a }).read("y"))).toEqual([0, 1]);
+test.each(["nmos", "scmos"])(
+  "in %s, an output pad is faster for a heavy load, and smaller for a light one",
+  (technology) => {
+    const load = 100_000;
+    const [usual, heavy, light] = [{}, { load }, { load: 500 }].map((sizes) => pad(technology, sizes));
+    expect(timing(heavy, { load }).delay).toBeLessThan(0.9 * timing(usual, { load }).delay);
+    expect(light.area).toBeLessThan(usual.area);
+    expect([0, 1].map((a) => simulate(heavy).set({ a }).read("y"))).toEqual([0, 1]);
+  },
+);
+
+test.each(["nmos", "scmos"])("in %s, an input pad is faster for a heavy load, and does not invert", (technology) => {
+  const load = 10_000;
+  const [usual, sized] = [{}, { load }].map((sizes) => pad(technology, sizes, true));
+  const options = { load, outputs: ["y"] };
+  expect(timing(sized, options).delay).toBeLessThan(0.7 * timing(usual, options).delay);
+  expect([0, 1].map((a) => simulate(sized).set({ a }).read("y"))).toEqual([0, 1]);
 });
 
 function memory(technology: string, wordDrivers: boolean): Chip {

@@ -49,7 +49,12 @@ async function run(path: string, flags: TuneFlags): Promise<void> {
     const technology = (given.technology as Technology | undefined) ?? nmos;
     const maxArea = flags.maxArea && flags.maxArea / (technology.inMicrons ? technology.lambda ** 2 : 1);
     const own = { ranges, params: typed(), goal, maxArea, maxPower, frequency };
-    found = searched((options) => tune<ChosenSizes>(program, { ...given, ...options, ...own }), flags, technology, folder);
+    found = searched(
+      (options) => tune<ChosenSizes>(program, { ...given, ...options, ...own }),
+      flags,
+      technology,
+      folder,
+    );
     return found.chip;
   };
   (await directory.load({ tech, param }, search))({});
