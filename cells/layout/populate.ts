@@ -293,8 +293,13 @@ export class GridBuilder {
           (at) => this.fits(pin, direction, at) && (direction & 1 || at % (grid.rows - 1) > 0),
         );
         // A straight wire joins a side pin to the next cell's. From outside the strips it would stagger the two cells.
-        const inner = open.filter((at) => this.isCmos && !(direction & 1) && at > this.strips[0] && at < this.strips[1]);
-        terminals.push({ nodes: (inner.length > 0 ? inner : open).flatMap((at) => this.nodesOf(pin, direction, at)), exit: direction });
+        const inner = open.filter(
+          (at) => this.isCmos && !(direction & 1) && at > this.strips[0] && at < this.strips[1],
+        );
+        terminals.push({
+          nodes: (inner.length > 0 ? inner : open).flatMap((at) => this.nodesOf(pin, direction, at)),
+          exit: direction,
+        });
       } else if (!pin.through || direction <= UP) {
         const nodes = this.nodesOf(pin, direction, positions[i]);
         for (const node of nodes) grid.links[node] |= (1 << direction) | (pin.through ? 1 << (direction ^ 2) : 0);

@@ -4,6 +4,7 @@ import { type Wire, wire } from "claywire";
 import { append, riser, sum } from "../kit/index.js";
 import { trackPitch } from "../route/index.js";
 import type { Instance, Nets, Terminal } from "./netlist.js";
+import type { Overpass, UpperMetal } from "./upper-metal.js";
 
 /** A pin of a channel, and about where it lies along it, in lambda. */
 export interface ChannelPin {
@@ -42,6 +43,8 @@ export type RowItem =
 
 export interface Arrangement {
   readonly rows: readonly (readonly RowItem[])[];
+  /** By row, from left to right. */
+  readonly overpasses: readonly (readonly Overpass[])[];
   /** The pins that the rows give each channel. */
   readonly channels: { top: ChannelPin[]; bottom: ChannelPin[] }[];
 }
@@ -53,15 +56,13 @@ export const naturalWidth = ({ rows }: Nets): number =>
 
 export const mean = (values: readonly number[]): number => sum(values) / values.length;
 
-export const heightOf = (row: readonly Instance[]): number => Math.max(0, ...row.map(({ shape }) => shape.height));
-
 export function byNet(pins: readonly Omit<ChannelPin, "wire">[]): Map<string, number[]> {
   const places = new Map<string, number[]>();
   for (const { net, at } of pins) append(places, net, at);
   return places;
 }
 
-export function arrange({ rows, edgePins }: Nets, length: number): Arrangement {
+export function arrange({ rows, edgePins }: Nets, length: number, upper: UpperMetal): Arrangement {
   const pitch = trackPitch();
   const parts = rows.map(({ instances }) => {
     const items = instances.map((instance) => ({ instance, width: widthOf(instance), middle: 0 }));
@@ -98,11 +99,25 @@ export function arrange({ rows, edgePins }: Nets, length: number): Arrangement {
   const places = placesOf();
 
   const channels: Arrangement["channels"] = Array.from({ length: rows.length + 1 }, () => ({ top: [], bottom: [] }));
+  const overpasses: Overpass[][] = [];
   const rowItems = rows.map(({ feedThroughs }, row) => {
-    const crossings = feedThroughs.map((net) => ({ net, width: pitch, middle: mean(places.get(net) ?? []) }));
+    const all = feedThroughs.map((net) => ({ net, width: pitch, middle: mean(places.get(net) ?? []) }));
+    const over = all.filter(({ net }) => upper.grantOver(net, row)).sort((a, b) => a.middle - b.middle);
+    const crossings = all.filter((each) => !over.includes(each));
     const items = [...parts[row], ...crossings].sort((a, b) => a.middle - b.middle);
     const starts = legalize(items, length);
     const [above, below] = [channels[row].bottom, channels[row + 1].top];
+    const spread = legalize(
+      over.map(({ middle }) => ({ middle, width: 2 * pitch })),
+      length,
+    );
+    overpasses[row] = over.map(({ net }, i) => {
+      const [top, bottom] = [above, below].map((side) => {
+        side.push({ net, wire: riser(), at: spread[i] + pitch });
+        return side[side.length - 1].wire;
+      });
+      return { top, bottom };
+    });
     return items.map((item, i): RowItem => {
       const start = starts[i] + pitch / 2;
       if ("net" in item) {
@@ -120,5 +135,15 @@ export function arrange({ rows, edgePins }: Nets, length: number): Arrangement {
       return { instance: item.instance, wires };
     });
   });
-  return { rows: rowItems, channels };
+  // The foot of an overpass that nearly faces a pin of its net runs straight to it, and takes no track.
+  const feet = new Set(overpasses.flat().map(({ bottom }) => bottom));
+  for (const { top, bottom } of channels) {
+    const facing = byNet(bottom);
+    for (const [i, pin] of top.entries()) {
+      const at = feet.has(pin.wire) ? facing.get(pin.net)?.find((each) => Math.abs(each - pin.at) < pitch) : undefined;
+      if (at !== undefined) top[i] = { ...pin, at };
+    }
+  }
+  for (const { top, bottom } of channels) for (const side of [top, bottom]) side.sort((a, b) => a.at - b.at);
+  return { rows: rowItems, overpasses, channels };
 }

@@ -2,11 +2,12 @@
 
 import { type Box, connect, type Edge, ordered, separate, type Wire } from "claywire";
 import { byEdge, metal, minBy, riser, SUPPLIES, type Supplies, sum } from "../kit/index.js";
-import { channel, density, trackPitch } from "../route/index.js";
-import { type Arrangement, arrange, byNet, type ChannelPin, heightOf, legalize, mean } from "./arrange.js";
+import { type ChannelOptions, channel, density, trackPitch } from "../route/index.js";
+import { type Arrangement, arrange, byNet, type ChannelPin, legalize, mean } from "./arrange.js";
 import { needsJumpers, withJumpers } from "./jumpers.js";
 import type { Nets } from "./netlist.js";
 import { drawRow } from "./row.js";
+import { heightOf, UpperMetal, withOverpasses } from "./upper-metal.js";
 
 /** The room that a pad, or a bare port, takes along its edge, and how far along that its wire lies. */
 export interface PadSlot {
@@ -33,11 +34,14 @@ function keepOrder(pins: readonly ChannelPin[], facing: readonly ChannelPin[]): 
 }
 
 /** Joins the pins of each net. */
-export function drawChannel({ top, bottom, left = [], right = [] }: ChannelEdges): void {
+export function drawChannel(
+  { top, bottom, left = [], right = [] }: ChannelEdges,
+  upper?: ChannelOptions["upper"],
+): void {
   if (top.length + bottom.length + left.length + right.length === 0) return;
   const named = (pins: ChannelPin[]) => pins.map(({ net, wire }) => ({ [net]: wire }));
   const at = { top: top.map((pin) => pin.at), bottom: bottom.map((pin) => pin.at) };
-  channel({ top: named(top), bottom: named(bottom), left: named(left), right: named(right) }, { at });
+  channel({ top: named(top), bottom: named(bottom), left: named(left), right: named(right) }, { at, upper });
   keepOrder(top, bottom);
   keepOrder(bottom, top);
 }
@@ -76,13 +80,17 @@ export class Core {
   readonly height: number;
   private readonly arrangement: Arrangement;
   private readonly channels: ChannelEdges[];
+  private readonly upper: UpperMetal;
+  private readonly width: number;
   /** The wires of the parts' pins that are reached by a jumper. */
   private readonly jumped = new Set<Wire>();
 
   constructor(nets: Nets, width: number, slots: Record<"top" | "bottom", readonly PadSlot[]>) {
     const { rows, edgePins } = nets;
     const { ports } = this;
-    this.arrangement = arrange(nets, width);
+    this.upper = new UpperMetal(nets);
+    this.width = width;
+    this.arrangement = arrange(nets, width, this.upper);
     const { channels } = this.arrangement;
     const [first, last] = [channels[0], channels[rows.length]];
     const names = (edge: Edge): string[] => edgePins[edge].map(({ net }) => net);
@@ -104,7 +112,7 @@ export class Core {
         return pins;
       });
       const edges = { ...own, left, right };
-      const [ofChannel, ofRow] = [(tracksOf(edges) + 1) * pitch, heightOf(rows[index]?.instances ?? [])];
+      const [ofChannel, ofRow] = [(tracksOf(edges) + 1) * pitch, heightOf(rows[index] ?? { instances: [] })];
       lengthen([...byNet([...own.top, ...own.bottom]).keys()], ofChannel);
       const onward = new Set(channels[index + 1]?.top.map(({ net }) => net));
       lengthen(
@@ -128,13 +136,27 @@ export class Core {
     this.spines = { vdd, gnd };
   }
 
+  private upperTrunks({ top, bottom, left = [], right = [] }: ChannelEdges): ChannelOptions["upper"] {
+    const { layer } = this.upper;
+    const ends = [left, right].flatMap((pins, end) => pins.map(({ net }) => ({ net, at: end * this.width })));
+    const spans = [...byNet([...top, ...bottom, ...ends])].map(
+      ([net, at]) => [net, Math.max(...at) - Math.min(...at)] as const,
+    );
+    return layer
+      ? { layer, except: spans.flatMap(([net, span]) => (this.upper.grant(net, span) ? [] : net)) }
+      : undefined;
+  }
+
   draw(): void {
     const rails: Supplies[] = [];
     const spine = (supply: keyof Supplies, edge: Edge): Box =>
       ordered("TB", () => {
         const top: Wire = this.spines[supply];
+        // A strap over the last row can reach Vdd only if its spine goes on down beside that row.
+        const goesOn = supply === "vdd" && this.upper.strapped === rails.length - 1;
         for (const [i, row] of rails.entries())
-          connect({ top, bottom: i < rails.length - 1 ? top : null, [edge]: row[supply] });
+          connect({ top, bottom: goesOn || i < rails.length - 1 ? top : null, [edge]: row[supply] });
+        if (goesOn) separate("TB", [rails[rails.length - 1].gnd, connect({ top })]);
       });
     ordered("NONE", () => {
       const body = ordered("TB", () => {
@@ -143,9 +165,10 @@ export class Core {
             withJumpers(pins[edge], edge, ({ wire }) => this.jumped.has(wire)),
           );
           top.draw();
-          drawChannel({ ...pins, top: top.pins, bottom: bottom.pins });
+          drawChannel({ ...pins, top: top.pins, bottom: bottom.pins }, this.upperTrunks(pins));
           bottom.draw();
-          if (index < this.arrangement.rows.length) rails.push(drawRow(this.arrangement.rows[index]));
+          const { rows, overpasses } = this.arrangement;
+          if (index < rows.length) rails.push(withOverpasses(overpasses[index], () => drawRow(rows[index])));
         }
       });
       separate("LR", [spine("vdd", "right"), body, spine("gnd", "left")]);

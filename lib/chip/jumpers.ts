@@ -1,19 +1,12 @@
 // A net that leaves a floorplan may have no driver in it. If it has more wire on the crossing layer than the antenna
 // rules allow an inverter, it reaches each part by a jumper on the next layer, which is made later.
-import { activeTechnology, connect, ordered, separate, type Wire, wire } from "claywire";
+import { connect, ordered, separate, type Wire, wire } from "claywire";
 import { longestWire, minGateArea, minSpace, riser, roles } from "../kit/index.js";
 import type { ChannelPin } from "./arrange.js";
-
-/** An inverter's gate area in minimum gates, less a share for the wire inside its part. */
-const GATES = 2.5;
-
-function jumperLayer(): string | undefined {
-  const layers = Object.keys(activeTechnology().layers);
-  return layers[layers.indexOf(roles().crossing) + 1];
-}
+import { GATES, upperLayer } from "./upper-metal.js";
 
 export const needsJumpers = (length: number): boolean =>
-  jumperLayer() !== undefined && length > longestWire(roles().crossing, GATES * minGateArea());
+  upperLayer() !== undefined && length > longestWire(roles().crossing, GATES * minGateArea());
 
 /** The pins of one edge of a channel, with new wires for those that are cut, and what draws the jumpers to them. */
 export function withJumpers(
@@ -23,7 +16,7 @@ export function withJumpers(
 ): { pins: ChannelPin[]; draw(): void } {
   const inner = pins.map((pin) => (isCut(pin) ? { ...pin, wire: riser() } : pin));
   const jumper = (top: Wire, bottom: Wire) => {
-    const bridge = wire(jumperLayer() as string);
+    const bridge = wire(upperLayer() as string);
     const vias = (): void => {
       connect({ top, bottom: bridge });
       connect({ top: bridge, bottom });

@@ -82,10 +82,11 @@ export interface PartShape {
   readonly vdd: Port;
   readonly gnd: Port;
   readonly signals: readonly Port[];
+  readonly layers: readonly string[];
 }
 
 export function shapeOf({ name, program, footprint = block(name, program).footprint }: Master): PartShape {
-  const { width, height, ports } = footprint();
+  const { width, height, ports, layers } = footprint();
   const { rail } = roles();
   const [vdd, gnd] = [VDD, GND].map((supply) => ports.find((own) => own.name === supply && own.layer === rail));
   const isAlong = ({ edge }: Port): boolean => edge === "left" || edge === "right";
@@ -105,7 +106,7 @@ export function shapeOf({ name, program, footprint = block(name, program).footpr
       "In a row, signals leave by the top or bottom, on a layer that can cross the rails. Use port() from claywire/cells.",
     );
   }
-  return { width, height, isFlipped: !hasTopSupplies && gnd.y > vdd.y, hasTopSupplies, vdd, gnd, signals };
+  return { width, height, isFlipped: !hasTopSupplies && gnd.y > vdd.y, hasTopSupplies, vdd, gnd, signals, layers };
 }
 
 /** A port's net. One that is given as a bit of a bus is spelt here as the port is. */

@@ -1,4 +1,4 @@
-import { cell, type Edge, type Wire } from "claywire";
+import { cell, type Edge, type Layer, type Wire } from "claywire";
 import { byEdge, checkOptions, placesOf, roles, wiresOf } from "../kit/index.js";
 import { type ChannelLayers, drawWiring } from "./draw/wiring.js";
 import { trackPitch } from "./pitch.js";
@@ -14,6 +14,8 @@ export interface ChannelOptions extends ChannelLayers {
   readonly at?: Positions;
   /** The most empty columns that may be added, if that saves tracks. By default none. */
   readonly lengthen?: number;
+  /** A layer above the branches that takes some of the trunks, though not those of the nets in `except`. */
+  readonly upper?: { readonly layer: Layer; readonly except?: readonly string[] };
 }
 
 function estimates(at: Positions, edge: keyof Positions, nets: readonly number[]): Estimate[] {
@@ -26,7 +28,7 @@ function estimates(at: Positions, edge: keyof Positions, nets: readonly number[]
  * `at` says where the pins lie. A pin that is alone in its net just ends.
  */
 export const channel = cell("channel", (sides: ChannelSides, options: ChannelOptions = {}) => {
-  checkOptions("channel", options, ["at", "lengthen", "trunk", "branch"]);
+  checkOptions("channel", options, ["at", "lengthen", "trunk", "branch", "upper"]);
   const numberOf = numbering();
   const wires = byEdge((): Wire[] => []);
   const read = (edge: Edge): number[] => {
@@ -43,7 +45,11 @@ export const channel = cell("channel", (sides: ChannelSides, options: ChannelOpt
   const rows = at
     ? columnsOf(estimates(at, "top", top), estimates(at, "bottom", bottom), trackPitch())
     : { top: padded(top), bottom: padded(bottom) };
-  drawWiring(routeChannel({ ...rows, left, right }, lengthen), wires, options);
+  const upper = options.upper && {
+    ...options.upper,
+    except: new Set(options.upper.except?.map((name) => numberOf({ name }))),
+  };
+  drawWiring(routeChannel({ ...rows, left, right }, lengthen), wires, options, upper);
 });
 
 /**

@@ -1,10 +1,10 @@
-import { activeTechnology } from "claywire";
-import { distance, minSpace, riser } from "../kit/index.js";
+import { activeTechnology, wire } from "claywire";
+import { distance, minSpace, roles } from "../kit/index.js";
 
-/** The via-to-via pitch of wires on the crossing layer, in lambda. */
-export function trackPitch(): number {
+/** The via-to-via pitch of wires on a layer, in lambda. */
+export function trackPitch(layer: string = roles().crossing): number {
   const { contacts, materials } = activeTechnology();
-  const { layer, width } = riser();
+  const { width } = wire(layer);
   const pads = Object.values(contacts)
     .filter((contact) => "cut" in contact)
     .flatMap(({ size, lower, upper }) =>

@@ -48,7 +48,7 @@ export function positionsOf(at: Positions, edge: keyof Positions, pins: number):
 }
 
 /** Numbers nets from 1 in the order in which they are met. No pin is 0. */
-export function numbering(): (pin: NamedWire | null) => number {
+export function numbering(): (pin: Pick<NamedWire, "name"> | null) => number {
   const numbers = new Map<string, number>();
   return (pin) => {
     if (pin && !numbers.has(pin.name)) numbers.set(pin.name, numbers.size + 1);

@@ -1,5 +1,6 @@
 import { suggest } from "../diagnostics/index.js";
 import { knownLabel, SIDE_NAMES, SIDES, type Side } from "../geometry/index.js";
+import type { Process } from "../technology/index.js";
 import { checkKeys } from "./arguments.js";
 import { instantiate } from "./instance.js";
 import { capitalised } from "./recording/names.js";
@@ -33,6 +34,8 @@ export interface Footprint {
   readonly height: number;
   /** From left to right, and then from the top down. */
   readonly ports: readonly BlockPort[];
+  /** The layers that it has anything on. Wires on the others may cross it freely. */
+  readonly layers: readonly string[];
 }
 
 export interface Block<Parameters extends unknown[]> {
@@ -122,7 +125,20 @@ function footprintOf({ setting, process, names }: Recorder, definition: Definiti
       return { name, edge: SIDE_NAMES[side], layer, width, x: side & 1 ? along : out, y: side & 1 ? out : along };
     }),
   );
-  return { width: lambdas(size[0]), height: lambdas(size[1]), ports: ports.sort((a, b) => a.x - b.x || b.y - a.y) };
+  ports.sort((a, b) => a.x - b.x || b.y - a.y);
+  return { width: lambdas(size[0]), height: lambdas(size[1]), ports, layers: layersIn(definition, process) };
+}
+
+function layersIn(top: Definition, process: Process): string[] {
+  const [definitions, materials] = [new Set([top]), new Set<number>()];
+  for (const { wires, templates, instances, rigid } of definitions) {
+    for (const { type, axis } of wires) if (axis >= 0) materials.add(type.material);
+    for (const { shapes } of new Set(templates)) for (const { material } of shapes) materials.add(material);
+    for (const material of rigid?.hulls.keys() ?? []) materials.add(process.id(material));
+    for (const { definition } of instances) definitions.add(definition);
+  }
+  const masks = new Set([...materials].map((material) => process.masks[material]));
+  return Object.keys(process.technology.layers).filter((layer) => masks.has(process.masks[process.id(layer)]));
 }
 
 export function namedWires(recorder: Recorder, value: object | undefined, side: Side): [string, LiveWire][] {

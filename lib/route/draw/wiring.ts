@@ -47,6 +47,27 @@ function tooLongForPoly({ trunks, branches, tracks, pins }: Routing, trunk: Laye
   return new Set(long.map(({ net }) => net));
 }
 
+/** A second layer for trunks, and the nets that must stay off it. */
+export interface UpperTrunks {
+  readonly layer: Layer;
+  readonly except: ReadonlySet<number>;
+}
+
+/** The tracks that go on the upper layer, so that both layers fill about the same height. */
+function upperTracks({ trunks, tracks }: Routing, trunk: Layer, { layer, except }: UpperTrunks): Set<number> {
+  const barred = new Set(trunks.flatMap(({ net, at }) => (except.has(net) ? at : [])));
+  const pitches = [trunk, layer].map((each) => trackPitch(each));
+  const filled = [0, 0];
+  const chosen = new Set<number>();
+  for (let track = 0; track < tracks; track++) {
+    const isUpper =
+      !barred.has(track) && filled[1] + pitches[1] <= filled[0] + pitches[0];
+    filled[Number(isUpper)] += pitches[Number(isUpper)];
+    if (isUpper) chosen.add(track);
+  }
+  return chosen;
+}
+
 /** A run, and the pins at its low and high ends. A pin on its layer runs on into it; any other needs a joint. */
 class Line {
   readonly wire: Wire;
@@ -75,7 +96,7 @@ class Line {
   }
 }
 
-export function drawWiring(routing: Routing, wires: PinWires, layers: ChannelLayers = {}): void {
+export function drawWiring(routing: Routing, wires: PinWires, layers: ChannelLayers = {}, upper?: UpperTrunks): void {
   const { pins, tracks, vias } = routing;
   const { trunk, branch } = chooseLayers(wires, layers);
   const { gate, crossing } = roles();
@@ -103,9 +124,11 @@ export function drawWiring(routing: Routing, wires: PinWires, layers: ChannelLay
       layer,
       widths.get(run.net) ?? 0,
     );
+  const raised = upper && branch === crossing ? upperTracks(routing, trunk, upper) : undefined;
   const trunks = routing.trunks.map((run) => {
+    const layer = upper && raised?.has(run.at) ? upper.layer : trunk;
     const terminals = nets.get(run.net) ?? [];
-    return line(run, placed.left[terminals[0].index], placed.right[terminals[terminals.length - 1].index], trunk);
+    return line(run, placed.left[terminals[0].index], placed.right[terminals[terminals.length - 1].index], layer);
   });
   const branches = routing.branches.map((run) =>
     line(run, placed.top[run.at], placed.bottom[run.at], lifted?.has(run.net) ? crossing : branch),

@@ -84,9 +84,10 @@ function stacksUnder(
 /** Bars of a width that cross a wire: over a rail, or at heights along a spine from its middle outwards. */
 function barsOver({ layers, boundary }: Additions, wire: Box, width: number, space: number): Box[] {
   const middle = (wire[1] + wire[3]) / 2;
-  return centres(layers, wire[1], wire[3], width / 2, width + space)
-    .sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))
-    .slice(0, MOST_HEIGHTS)
+  const heights = centres(layers, wire[1], wire[3], width / 2, width + space).sort(
+    (a, b) => Math.abs(a - middle) - Math.abs(b - middle),
+  );
+  return [...heights.slice(0, MOST_HEIGHTS), ...spread(heights.slice(MOST_HEIGHTS), 3 * MOST_HEIGHTS)]
     .map((y) => Math.max(boundary[1], Math.min(layers.onGrid(y - width / 2), boundary[3] - width)))
     .filter((bottom) => bottom + width <= boundary[3])
     .map((bottom) => [boundary[0], bottom, boundary[2], bottom + width]);
