@@ -13,10 +13,11 @@ program
   .option("--seed <first>", "of the first program", Number, 0)
   .option("--rules <step>", "raise each rule in turn by 1 to 4 of these steps, in lambda", Number)
   .option("--style <name>", "state every program in this way")
+  .option("--effort <level>", "of compaction")
   .option("--out <folder>", "write each layout's GDS and SPICE there")
   .parse();
 const [name] = program.args;
-const { joints, programs, rules: step, out, style, seed: first } = program.opts();
+const { joints, programs, rules: step, out, style, effort, seed: first } = program.opts();
 
 const base = defineTechnology(name, {});
 const changes = step
@@ -36,7 +37,7 @@ for (const rules of changes) {
         const [unmet] = unmetMatches(sticks, workings);
         if (unmet) throw new Error(`The masks do not meet ${JSON.stringify(unmet)}`);
       };
-      const chip = build(sticks, { technology, name: `sticks${seed}`, onFinished });
+      const chip = build(sticks, { technology, effort, name: `sticks${seed}`, onFinished });
       if (out)
         for (const format of ["gds", "spice"]) writeFileSync(join(out, `${chip.name}.${format}`), chip[format]());
       counts.built++;

@@ -8,6 +8,8 @@ import { Emitter, type Scale } from "./draw/emit.js";
 import { arrowsOf } from "./explain/chain.js";
 import { Explainer } from "./explain/explain.js";
 import { unsolved } from "./explain/unsolved.js";
+import { jogsOn } from "./jogs/find.js";
+import type { Jog } from "./jogs/insert.js";
 import { ABSENT } from "./model/margin.js";
 import { type Method, Model, type Rigid } from "./model/model.js";
 import { type Variant, VariantTable } from "./model/variant.js";
@@ -153,6 +155,14 @@ export class Compaction {
       const view = new Pass(this.workspace, start, axis, style).top;
       return { account: this.explainer.size(view), arrows: arrowsOf(view, this.solution.variant) };
     });
+  }
+
+  /** Of a layout with closed cells: the jogs that would break the chain that fixes its size on an axis. */
+  jogs(axis: number): Jog[] {
+    const recipe = this.solution.passes.find((each) => each.axis === axis);
+    return recipe
+      ? jogsOn(new Pass(this.workspace, recipe.start, recipe.axis, recipe.style).top, this.solution.variant)
+      : [];
   }
 
   get isComplete(): boolean {

@@ -1,5 +1,13 @@
 // From a program's record to masks. Each compaction is drawn, and done again if the drawing shows that it must be.
-import { Adjustments, Compaction, type CompactOptions, type Emitter, type Method, Unsolved } from "../compact/index.js";
+import {
+  Adjustments,
+  Compaction,
+  type CompactOptions,
+  type Emitter,
+  type Method,
+  searchJogs,
+  Unsolved,
+} from "../compact/index.js";
 import type { DesignError } from "../diagnostics/index.js";
 import type { Box, Layout } from "../geometry/index.js";
 import { type Definition, foldRows, type Names } from "../language/index.js";
@@ -38,11 +46,24 @@ export function layOut(top: Definition, job: Job): LaidOut {
   const byRows = job.effort === "high" ? undefined : layOutByRows(top, job);
   if (byRows) return byRows;
   const closed = layOutFrom(top, job);
-  if (closed.result) return closed.result;
+  if (closed.result) return (job.effort === "high" && layOutJogged(top, job, closed.result)) || closed.result;
   // Cells that share a rail, or that a wire must cross, have no layout as boxes.
   const opened = top.instances.length > 0 ? attempt(top, "draft", job, "first") : undefined;
   if (opened && !(opened instanceof Unsolved)) return opened;
   throw closed.error();
+}
+
+/** Only if jogs make it smaller. */
+function layOutJogged(top: Definition, job: Job, straight: LaidOut): LaidOut | undefined {
+  const trial = (definition: Definition): Compaction | undefined => {
+    const options = { effort: "normal", method: "draft", adjustments: new Adjustments(job.process) } as const;
+    const solved = orUnsolved(() => new Compaction(definition, job.names, options));
+    return solved instanceof Unsolved ? undefined : solved;
+  };
+  const jogged = job.phase("solve", () => searchJogs(top, job.process, trial));
+  const result = jogged && attemptOpened(jogged, "draft", job);
+  const areaOf = ({ compaction: { size } }: LaidOut): number => size[0] * size[1];
+  return result && isSound(result) && areaOf(result) < areaOf(straight) ? result : undefined;
 }
 
 function layOutFrom(top: Definition, job: Job): { result?: LaidOut; error(): DesignError } {

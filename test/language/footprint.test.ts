@@ -34,7 +34,12 @@ test.each(["nmos", "scmos", "sky130"])("a footprint is the size of the program a
     separate("LR", ends, { gap: 50 });
   };
   const { width, height } = build(bar, { technology });
-  expect(inBuild(() => block("bar", bar).footprint(), technology)).toEqual({ width, height, ports: [] });
+  expect(inBuild(() => block("bar", bar).footprint(), technology)).toEqual({
+    width,
+    height,
+    ports: [],
+    layers: ["metal"],
+  });
 });
 
 test("a labelled net has a port on each side that it reaches, from left to right and then from the top down", () => {

@@ -60,8 +60,7 @@ function upperTracks({ trunks, tracks }: Routing, trunk: Layer, { layer, except 
   const filled = [0, 0];
   const chosen = new Set<number>();
   for (let track = 0; track < tracks; track++) {
-    const isUpper =
-      !barred.has(track) && filled[1] + pitches[1] <= filled[0] + pitches[0];
+    const isUpper = !barred.has(track) && filled[1] + pitches[1] <= filled[0] + pitches[0];
     filled[Number(isUpper)] += pitches[Number(isUpper)];
     if (isUpper) chosen.add(track);
   }

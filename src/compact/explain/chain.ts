@@ -150,7 +150,7 @@ export function arrowsOf(top: View, finished: Variant): Int32Array {
 }
 
 /** What a step's two ends share across its axis, or the gap between them, or undefined for edges and contexts alone. */
-function spanAcross(step: Step, { model, coordinates }: Variant, cross: Axis): number[] | undefined {
+export function spanAcross(step: Step, { model, coordinates }: Variant, cross: Axis): number[] | undefined {
   const { shapes, points } = model;
   const at = coordinates[cross];
   const ofShape = (shape: number): number[] =>

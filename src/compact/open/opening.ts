@@ -13,11 +13,11 @@ import {
   turnSide,
 } from "../../geometry/index.js";
 import { EDGE, INSTANCE, indexOf, JOINT, kindOf, type Ref, WIRE } from "../../language/index.js";
-import { type Patches, patchesOf } from "../draw/patches.js";
 import { type Extras, HIGH, innerAxis, isFlipped, type Model } from "../model/model.js";
 import { type Variant, VariantTable } from "../model/variant.js";
 import { boxOf, originOf } from "../model/walk.js";
 import { Flattened, type Part } from "./flatten.js";
+import { type Patches, patchesOf } from "./patches.js";
 
 interface Opened {
   readonly model: Model;

@@ -1,10 +1,10 @@
 // What must be drawn, or left out, because of shapes that come close from different cells.
 import { type Axis, type Box, common, grown, moved, overlap } from "../../geometry/index.js";
 import { indexOf, JOINT, kindOf } from "../../language/index.js";
+import { fillSlots } from "../draw/fill.js";
 import type { Variant } from "../model/variant.js";
 import { boxOf } from "../model/walk.js";
-import type { Flattened, Part } from "../open/flatten.js";
-import { fillSlots } from "./fill.js";
+import type { Flattened, Part } from "./flatten.js";
 
 /** Boxes are in the coordinates of the opened cell. */
 export type Patches = Map<Part, { fills: [material: number, box: Box][]; omitted: number[] }>;
