@@ -16,6 +16,8 @@ const MOST_WELL_MARGINS = 2;
 export class Adjustments {
   /** The supply of each shape in a well, once a well has joined two. */
   wellNets: WellNets | undefined;
+  /** Cells that keep their boxes to themselves. */
+  readonly closed = new Set<Definition>();
   private wellMargin = 0;
   private readonly keepouts = new Map<Definition, Map<string, Keepout>>();
   private readonly unmerged = new Map<Definition, Set<Ref>>();
@@ -40,6 +42,15 @@ export class Adjustments {
     this.wellNets = found.nets;
     this.process = new Process(technology, found.count);
     return true;
+  }
+
+  /** Within its own box, a cell has a clear way from its wells to its taps. */
+  close(stranded: readonly Place[]): boolean {
+    const count = this.closed.size;
+    visitNear(stranded, 0, ({ model: { process, shapes, definition } }, shape) => {
+      if (process.well && process.names[shapes.materials[shape]] in process.well.around) this.closed.add(definition);
+    });
+    return this.closed.size > count;
   }
 
   /** Makes room where a well or an implant could not be drawn. */

@@ -135,7 +135,11 @@ export class Compaction {
   adjustWells(emitter: Emitter): boolean {
     const { adjustments } = this.options;
     const variant = this.drawn;
-    return adjustments.separateWells(variant, emitter.sheetOf(variant)) || adjustments.clear(emitter.wellConflicts);
+    return (
+      adjustments.separateWells(variant, emitter.sheetOf(variant)) ||
+      (this.options.opening === "after" && adjustments.close(emitter.strandedWells)) ||
+      adjustments.clear(emitter.wellConflicts)
+    );
   }
 
   /** The same for places, in grid steps, where the masks break a rule. */
@@ -196,7 +200,8 @@ export class Compaction {
     const schedule = new Schedule(workspace, first?.top ?? closed, isChip);
     const solution = method === "search" ? schedule.search() : schedule.run();
     const { draft } = schedule;
-    const opens = when === "after" ? withinBudget(solution.variant, effort) : undefined;
+    const opens =
+      when === "after" ? withinBudget(solution.variant, effort, this.options.adjustments.closed) : undefined;
     if (!opens) return { solution, opening: first, draft };
     const opening = new Opening(closed, opens);
     const refined = new Schedule(workspace, opening.top, isChip).refine(

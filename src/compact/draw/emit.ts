@@ -42,6 +42,8 @@ export class Emitter {
   readonly variants = new Map<LayoutCell, Variant>();
   /** Where a well or an implant could not be drawn. */
   readonly wellConflicts: Place[] = [];
+  /** Where wells that were lifted out of their cells have lost their taps. */
+  readonly strandedWells: Place[] = [];
   /** Whether the masks may well break a rule, so that DRC is needed even if it is not asked for. */
   isDoubtful = false;
   private readonly emitted = new Map<Variant, Emitted>();
@@ -128,6 +130,7 @@ export class Emitter {
         : undefined;
     const wells = isLifted ? gathered.enclosures(technology, supplies) : derived?.boxes;
     for (const box of derived?.conflicts ?? []) this.wellConflicts.push({ variant, box });
+    for (const box of (this.liftsWells && derived?.stranded) || []) this.strandedWells.push({ variant, box });
     this.isDoubtful ||= this.wellConflicts.length > 0;
     const boxes = new Map<string, Int32Array>();
     for (const mask of Object.keys(process.technology.masks)) {

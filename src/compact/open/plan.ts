@@ -1,5 +1,5 @@
 // Which instances to open. Opening costs as much as the layout would flat, so it is kept within a budget.
-import { EDGE, INSTANCE, indexOf, kindOf } from "../../language/index.js";
+import { type Definition, EDGE, INSTANCE, indexOf, kindOf } from "../../language/index.js";
 import type { Model } from "../model/model.js";
 import type { Variant } from "../model/variant.js";
 import type { Effort } from "../passes/pass.js";
@@ -58,8 +58,14 @@ function remembered<Key, Value>(make: (key: Key) => Value): (key: Key) => Value 
   return (key) => (known.has(key) ? (known.get(key) as Value) : (known.set(key, make(key)).get(key) as Value));
 }
 
-function planner(isNeeded: boolean): { mayOpen: Opens; sizeOf: (model: Model) => number } {
-  const [held, openable] = [remembered((model: Model) => heldIn(model, isNeeded)), remembered(canOpen)];
+function planner(
+  isNeeded: boolean,
+  closed?: ReadonlySet<Definition>,
+): { mayOpen: Opens; sizeOf: (model: Model) => number } {
+  const [held, openable] = [
+    remembered((model: Model) => heldIn(model, isNeeded)),
+    remembered((model: Model) => canOpen(model) && !closed?.has(model.definition)),
+  ];
   const mayOpen: Opens = (model, i) => openable(model.children[i]) && !held(model).has(i);
   const sizeOf: (model: Model) => number = remembered((model: Model) =>
     model.children.reduce((sum, child, i) => sum + (mayOpen(model, i) ? sizeOf(child) : 0), model.shapes.count),
@@ -68,10 +74,10 @@ function planner(isNeeded: boolean): { mayOpen: Opens; sizeOf: (model: Model) =>
 }
 
 /** Opens all that is in each cell of up to some size, which is the largest that the budget allows. Undefined if that is none. */
-export function withinBudget(top: Variant, effort: Effort): Opens | undefined {
+export function withinBudget(top: Variant, effort: Effort, closed: ReadonlySet<Definition>): Opens | undefined {
   const budget = BUDGETS[effort];
   if (top.children.length === 0 || top.model.shapes.count > budget) return undefined;
-  const { mayOpen, sizeOf } = planner(false);
+  const { mayOpen, sizeOf } = planner(false, closed);
   for (let most = budget; most >= budget / 64; most /= 4) {
     const opens: Opens = (model, i) => sizeOf(model) <= most && mayOpen(model, i);
     const variants = new Set([top]);

@@ -20,6 +20,8 @@ export interface Derived {
    * shape within its `avoid` distance of the area, and moving it off by the area's size makes room.
    */
   readonly conflicts: Box[];
+  /** Parts of wells that could not be joined to a tap of this cell. */
+  readonly stranded: Box[];
   /** For parents only. */
   readonly sheet: Sheet;
 }
@@ -46,10 +48,11 @@ export function deriveMasks(
   const rules = maskRules(technology, supplies);
   const own = rules.flatMap((rule) => [[], halos(shapes, rule.avoid)]);
   const sheet = new Sheet(own.map((boxes) => new BoxSet(boxes)));
-  if (rules.length === 0) return { boxes: new Map(), conflicts: [], sheet };
+  if (rules.length === 0) return { boxes: new Map(), conflicts: [], stranded: [], sheet };
   for (const { derived, orientation, x, y } of children) sheet.lay({ sheet: derived.sheet, orientation, x, y });
   const laid = sheet.parts.length;
 
+  const stranded: Box[] = [];
   const filler = new WellFiller(sheet, sheet, box);
   for (const rule of rules) {
     const { tap, around, width, drawn } = rule;
@@ -60,7 +63,8 @@ export function deriveMasks(
     const boxes = widened([...taps, ...rest], width, inTheWay, box);
     for (const each of boxes) sheet.add(drawn, each);
     const isFree = (bridge: Box): boolean => inTheWay(bridge).length === 0 && filler.canFillBeside(rule, bridge);
-    bridgeToTaps(boxes, taps.length, width, isFree, (bridge) => sheet.add(drawn, bridge));
+    for (const each of bridgeToTaps(boxes, taps.length, width, isFree, (bridge) => sheet.add(drawn, bridge)))
+      stranded.push(each);
   }
 
   for (const rule of rules) {
@@ -89,7 +93,7 @@ export function deriveMasks(
   );
   for (const [mask, edges] of boxes) if (edges.length === 0) boxes.delete(mask);
   const conflicts = new Map([...filler.conflicts, ...seams.conflicts].map((conflict) => [conflict.join(), conflict]));
-  return { boxes, conflicts: [...conflicts.values()], sheet };
+  return { boxes, conflicts: [...conflicts.values()], stranded, sheet };
 }
 
 /** The small holes that a cell's own boxes bound, alone or with its children's in `sheet`. */

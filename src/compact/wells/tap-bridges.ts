@@ -9,6 +9,7 @@ const REACH = 64;
  * can part a tap on a rail from the transistors that it was put there for.
  *
  * @param wells Boxes of the mask. The first `taps` of them are round taps.
+ * @returns The boxes that have a tap nearby, but no way to it.
  */
 export function bridgeToTaps(
   wells: readonly Box[],
@@ -16,14 +17,14 @@ export function bridgeToTaps(
   width: number,
   isFree: (box: Box) => boolean,
   draw: (box: Box) => void,
-): void {
-  if (taps === 0 || taps === wells.length) return;
+): Box[] {
+  if (taps === 0 || taps === wells.length) return [];
   const index = new BoxSet([...wells]);
   const islands = new UnionFind(wells.length);
   for (const [at, box] of wells.entries()) index.search(grown(box, 1), (other) => islands.union(at, other));
   // An island is named by its first box, so it has a tap exactly if that is one.
   const isTapped = (at: number): boolean => islands.find(at) < taps;
-  if (wells.every((_, at) => isTapped(at))) return;
+  if (wells.every((_, at) => isTapped(at))) return [];
 
   const tapIndex = new BoxSet(wells.slice(0, taps));
   const offers: { at: number; tap: number; bridge: Box; area: number }[] = [];
@@ -39,6 +40,7 @@ export function bridgeToTaps(
     islands.union(at, tap);
     draw(bridge);
   }
+  return [...new Set(offers.flatMap(({ at }) => (isTapped(at) ? [] : at)))].map((at) => wells[at]);
 }
 
 /** The square inside `box` that is nearest to `other`. */
