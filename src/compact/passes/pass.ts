@@ -105,6 +105,7 @@ export class Pass {
   couldNest = false;
   /** The shapes and ports that it has swept, in all variants. */
   work = 0;
+  private finished: Variant | undefined;
   private readonly views = [0, 1].map(() => new Map<Variant | Model, View>());
   private readonly cuts = [0, 1].map(() => new Map<Model, Cut[]>());
   private readonly solved = [0, 1].map(() => new Map<Variant, Map<number, [Int32Array, Variant][]>>());
@@ -141,7 +142,8 @@ export class Pass {
   }
 
   finish(): Variant {
-    return this.down(this.start, this.top, Int32Array.of(0, this.top.least[HIGH]));
+    this.finished ??= this.down(this.start, this.top, Int32Array.of(0, this.top.least[HIGH]));
+    return this.finished;
   }
 
   /** `finish` within an outline. Throws OutlineError. */

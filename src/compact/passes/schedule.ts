@@ -33,6 +33,8 @@ const LARGE = 20_000;
 /** Up to this much, a layout is refined from each axis in turn. */
 const QUICK = 3000;
 const NEGLIGIBLE = 0.005;
+/** Nor on a second start that is this many times as large as the first, once both its axes are compacted. */
+const HOPELESS = 1.25;
 /** Greedy completion gives way to the search after it has taken back so many choices, or made so many drafts. */
 const [MOST_RETREATS, MOST_DRAFTS] = [24, 2000];
 
@@ -55,6 +57,8 @@ export class Schedule {
   private readonly tried = new Set<Model>();
   /** By axis: an opening pass, whose size is the least that the draft's arrangement allows without interlocking. */
   private readonly floors: ({ size: number; mayInterlock: boolean } | undefined)[] = [];
+  /** By axis: an opening pass that was made ahead of its turn, and has been finished. */
+  private readonly openings: (Pass | undefined)[] = [];
 
   constructor(
     private readonly workspace: Workspace,
@@ -99,16 +103,18 @@ export class Schedule {
   private compact(): Solution {
     let best: Solution | undefined;
     let failure: Contradiction | OutlineError | undefined;
-    let drafted: Pass | undefined = this.complete();
+    this.openings.splice(0, 2, this.complete());
     // Where stretched rigid cells let things pass into an order that cannot hold, they are made exact from the start.
     for (const exact of this.hasLimits ? [false, true] : [false]) {
       for (const plan of best ? [] : PLANS[this.workspace.effort]) {
         for (const axis of AXES) {
           if (best && (this.workspace.effort === "low" || this.isNearFloor(best.variant))) return best;
           try {
-            const opening = drafted ?? this.open(this.draft, axis, this.isChip, exact);
-            drafted = undefined;
-            const solution = opening.conflicts.size > 0 ? undefined : this.finish(this.tighten(opening, plan));
+            const opening = (!exact && this.openings[axis]) || this.open(this.draft, axis, this.isChip, exact);
+            this.openings[axis] = undefined;
+            if (this.isLarge(opening) && !opening.leftLoose && !exact) this.floors[axis] ??= floorOf(opening);
+            const solution =
+              opening.conflicts.size > 0 ? undefined : this.finish(this.tighten(opening, plan, best?.variant.area));
             if (solution && (!best || solution.variant.area < best.variant.area)) best = solution;
           } catch (error) {
             if (!(error instanceof Contradiction || error instanceof OutlineError)) throw error;
@@ -236,19 +242,33 @@ export class Schedule {
 
   /** Whether a large layout is as small as its draft's arrangement allows, so that more passes would be wasted. */
   private isNearFloor(variant: Variant): boolean {
-    if (this.work <= LARGE || this.workspace.effort === "high" || this.isRefining) return false;
-    return AXES.every((axis) => {
-      this.floors[axis] ??= floorOf(new Pass(this.workspace, this.draft, axis, { isChip: this.isChip }));
-      const { size, mayInterlock } = this.floors[axis];
-      return variant.size(axis) <= (1 + NEGLIGIBLE) * size && !mayInterlock;
-    });
+    return this.isLarge({ work: this.work }) && AXES.every((axis) => this.isAtFloor(variant, axis));
+  }
+
+  private isLarge({ work }: { work: number }): boolean {
+    return work > LARGE && this.workspace.effort !== "high" && !this.isRefining;
+  }
+
+  private isAtFloor(variant: Variant, axis: Axis): boolean {
+    if (!this.floors[axis]) {
+      const isFlat = this.models.length === 1;
+      const pass = isFlat
+        ? this.open(this.draft, axis, this.isChip)
+        : new Pass(this.workspace, this.draft, axis, { isChip: this.isChip });
+      this.floors[axis] = floorOf(pass);
+      // A large pass's constraints last only until the next.
+      if (isFlat) pass.finish();
+      if (isFlat) this.openings[axis] = pass;
+    }
+    const { size, mayInterlock } = this.floors[axis];
+    return variant.size(axis) <= (1 + NEGLIGIBLE) * size && !mayInterlock;
   }
 
   /**
    * Alternates the axes. Rigid cells and maximum lengths hold from the first pass in which they can. If they never
    * can, the last contradiction is thrown.
    */
-  private tighten(opening: Pass, plan: Plan): Solution & { couldNest: boolean[] } {
+  private tighten(opening: Pass, plan: Plan, rival = Infinity): Solution & { couldNest: boolean[] } {
     const { isChip } = this;
     let best: Solution | undefined;
     let variant = opening.finish();
@@ -270,6 +290,7 @@ export class Schedule {
         isSettled[axis] = false;
       }
       const before = variant;
+      const isStuck = this.isLarge(pass) && !floorOf(pass).mayInterlock;
       variant = pass.finish();
       passes[axis] = recipeOf(pass);
       couldNest[axis] = pass.couldNest;
@@ -279,6 +300,7 @@ export class Schedule {
       const gain = (best?.variant.area ?? Infinity) - variant.area;
       if (gain > 0 || (gain === 0 && !style.interlock)) best = { variant, passes: [...passes] };
       if (this.workspace.effort === "low" || this.isNearFloor(variant)) break;
+      if (isStuck && (variant.area > HOPELESS * rival || this.isAtFloor(variant, across(axis)))) break;
       const isLarge = this.work > (this.isRefining ? QUICK : LARGE) && this.workspace.effort !== "high";
       const isGain = gain > (isLarge ? NEGLIGIBLE * variant.area : 0);
       if (turn < plan.interlock && (variant === before || (isLarge && !isGain))) turn = plan.interlock - 1;
