@@ -5,6 +5,7 @@ import {
   equalise,
   Graph,
   NO_CEILING,
+  OutOfRange,
   PositiveCycle,
   type Reduction,
   reduce,
@@ -122,10 +123,14 @@ export class Pass {
 
   /** A cell's equal distances are chosen for the cell alone. If a parent needs them longer, the pass begins again. */
   private solve(): View {
+    let last: unknown;
     for (let restarts = 0; ; restarts++) {
       try {
         return this.up(this.start, this.axis, true);
       } catch (error) {
+        // Where cells' distances push one another up without end, the cycle is real.
+        if (last && error instanceof OutOfRange) throw last;
+        last = error;
         const found = error instanceof Contradiction && restarts < MOST_RESTARTS && cutWithin(error.view, error.cycle);
         if (!found) throw error;
         const { model, axis } = found.view;

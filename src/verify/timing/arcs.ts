@@ -127,6 +127,42 @@ export class Arcs {
     }
   }
 
+  /**
+   * Data can move one of two crossed gates by letting go of it. If that data holds it only through a clock's switch,
+   * this is that switch.
+   */
+  private clockReleased(net: number, edge: number, condition: number): Switch | undefined {
+    const { drive, clocks } = this;
+    if (drive.gates.partner[net] < 0) return undefined;
+    const found = (drive.gates.own[net]?.[1 - edge] ?? [])
+      .filter(({ switches }) => switches.some((each) => drive.conditionOf(each) === (condition ^ 1)))
+      .map(({ switches }) => switches.find((each) => clocks.phaseOf(drive.conditionOf(each)) !== NO_PHASE));
+    return found.every((each) => each && drive.conditionOf(each) === drive.conditionOf(found[0] as Switch))
+      ? found[0]
+      : undefined;
+  }
+
+  /** In one of two crossed gates, a clock's switch in parallel with the data's: the data matters only while it is off. */
+  private clockBeside(net: number, series: readonly Switch[], trigger: Switch | undefined): Switch | undefined {
+    const { drive, clocks } = this;
+    const paths =
+      drive.gates.partner[net] < 0 || !trigger || trigger.gate === drive.gates.partner[net]
+        ? []
+        : (drive.gates.own[net] ?? []).flat();
+    return paths
+      .filter(({ switches }) => switches.length === series.length && !switches.includes(trigger as Switch))
+      .map(({ switches }) => switches.filter((each) => !series.includes(each)))
+      .find(
+        ([one, other]) =>
+          one && !other && one.on === trigger?.on && clocks.phaseOf(drive.conditionOf(one)) !== NO_PHASE,
+      )?.[0];
+  }
+
+  /** Whether two nets are crossed gates that a clock lets be written. */
+  isLatch(net: number, other: number): boolean {
+    return this.drive.gates.partner[net] === other && this.into[2 * net].some(({ guard }) => guard !== NO_PHASE);
+  }
+
   /** @param series The switches whose clocks decide whether the signal passes. */
   private arc(parts: Omit<Arc, "id" | "net" | "guard" | "latch">, series: readonly Switch[]): Arc {
     const { drive, clocks } = this;
@@ -143,9 +179,10 @@ export class Arcs {
       } else {
         const gating = clocks.gating.get(net);
         const among = gating === undefined ? series : (drive.paths[net] ?? []).flat().flatMap((each) => each.switches);
-        const clocked = among.find((each) => phaseOf(each) !== NO_PHASE);
+        const inSeries = among.find((each) => phaseOf(each) !== NO_PHASE) ?? this.clockReleased(net, edge, condition);
+        const clocked = inSeries ?? this.clockBeside(net, series, trigger);
         if (clocked) {
-          guard = gating ?? phaseOf(clocked);
+          guard = gating ?? phaseOf(clocked) ^ Number(!inSeries);
           latch = { phase: guard, opening: this.pinOf(clocked, clocked.on ^ Number(guard !== phaseOf(clocked))) };
         }
       }

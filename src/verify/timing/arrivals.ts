@@ -168,7 +168,7 @@ export class Pass {
     // No edge is its own cause.
     for (let cause = pass.at(pin); cause && loop?.has(cause.net); cause = cause.from) {
       if (cause.net !== arc.net || cause.edge !== arc.edge) continue;
-      this.cut.add(arc.net);
+      if (!this.delays.arcs.isLatch(arc.net, this.netOf[pin.node])) this.cut.add(arc.net);
       return undefined;
     }
     return { arc, pass, pin, wave, estimate: wave.time + OF_SLEW * slewOf(wave) + this.delays.estimate(arc) };

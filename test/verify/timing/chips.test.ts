@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import inverterChip from "../../../examples/inverter/chip.js";
 import shiftRegister from "../../../examples/shift-register/chip.js";
 import { flipFlop, inverter, latch, port, powered } from "../../../lib/entries/cells.js";
+import { readGates, weinbergerChip } from "../../../lib/entries/weinberger.js";
 import { build, defineTechnology, label, position, timing, wire } from "../../../src/index.js";
 import { BUILT_IN } from "../../../src/technology/index.js";
 import { stored } from "./chips.js";
@@ -81,4 +82,15 @@ test.each(["nmos", "scmos", "sky130"])("in %s, Liberty's tables hold the usual s
   const [slews, loads] = [...text.matchAll(/index_\d \("(.*)"\)/g)].map(([, list]) => list.split(",").map(Number));
   expect([slews[0] <= 0.06, slews[3] >= 1.5, loads[0] <= 0.001, loads[3] >= 0.2]).toEqual([true, true, true, true]);
   expect(text).toMatch(/pin \("clock"\)[^}]* capacitance : 0\.\d+/);
+});
+
+test.each(["nmos", "scmos"])("in %s, no path runs through a gate matrix's flip-flop of crossed gates", (technology) => {
+  const toggle = readGates(
+    ".model t\n.inputs a clock\n.outputs q\n.latch d q re clock\n.names a q d\n10 1\n01 1\n.end\n",
+    "t.blif",
+  );
+  const { paths, notes } = timing(build(() => weinbergerChip(toggle.design), { technology, check: false }));
+  expect(paths[0]).toMatchObject({ from: "clock", to: "q" });
+  expect(paths[0].stages.length).toBeLessThanOrEqual(5);
+  expect(notes.join()).not.toContain("Feedback");
 });
