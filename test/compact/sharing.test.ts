@@ -72,27 +72,23 @@ test("cells that overlap are still written once", () => {
 });
 
 test("a wire crosses a cell where the cell leaves room on its layer", () => {
-  const tall = cell("tall", ({ top }) => {
-    const [run, upper] = [wire("poly"), wire("metal")];
-    ordered(
-      "TB",
-      () => [connect({ top, bottom: run }), connect({ top: run, bottom: upper }), connect({ top: upper })],
-      { gap: 20 },
-    );
+  const underpass = cell("underpass", ({ top, bottom }) => {
+    const run = wire("poly");
+    ordered("TB", () => [connect({ top, bottom: run }), connect({ top: run, bottom })], { gap: 20 });
   });
   const program = (isCrossed) => () => {
-    const top = wire("metal");
-    const box = tall({ top });
+    const [top, bottom, over] = [wire("metal"), wire("metal"), wire("metal")];
+    const box = underpass({ top, bottom });
     position(top, "top");
-    if (!isCrossed) return;
-    const [over, stem] = [wire("metal"), wire("metal")];
-    ordered("LR", () => [connect({ right: over }), connect({ left: over, top: stem })]);
-    position(stem, "top");
-    separate("LR", [top, stem]);
+    position(bottom, "bottom");
+    if (isCrossed) position(over, "left", "right");
     return box;
   };
   const [crossed, alone] = [true, false].map((isCrossed) => build(program(isCrossed), { technology: "scmos" }));
-  expect(crossed.height).toBe(alone.height);
+  expect([crossed.width, crossed.height]).toEqual([alone.width, alone.height]);
+  expect(crossed.shapes().filter(({ mask }) => mask === "metal").length).toBeGreaterThan(
+    alone.shapes().filter(({ mask }) => mask === "metal").length,
+  );
 });
 
 test.each([
