@@ -6,4 +6,4 @@ export { inputPad, outputPad, padCorner, padRules, supplyPad } from "./pads/inde
 export { type CellSides, checkRails, type Rails } from "./ports.js";
 export { channelWidth, RATIO, Schematic, type Sizes } from "./schematic.js";
 export { flipFlop, latch, shiftRegister } from "./storage.js";
-export { port, powered } from "./wiring.js";
+export { mirroredRows, port, powered } from "./wiring.js";

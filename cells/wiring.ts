@@ -1,7 +1,7 @@
 // What a chip made of rows of cells needs besides the cells: supplies and ports.
 
-import { type Edge, label, ordered, position, type Wire } from "claywire";
-import { count, riser, SUPPLIES, SUPPLY_LABELS, supplyPair } from "../lib/kit/index.js";
+import { type Edge, label, ordered, orient, position, type Wire } from "claywire";
+import { count, metal, riser, SUPPLIES, SUPPLY_LABELS, supplyPair } from "../lib/kit/index.js";
 import { supplyComb } from "../lib/route/index.js";
 import type { Rails } from "./ports.js";
 
@@ -31,6 +31,31 @@ export function powered(rows: number, body: (rails: Rails[]) => void): void {
   for (const supply of SUPPLIES) {
     if (rows > 1) position(spines[supply], "top");
     else position(spines[supply], "left", "right");
+    label(spines[supply], SUPPLY_LABELS[supply]);
+  }
+}
+
+/**
+ * Stacks so many rows on shared rails, joined as the ports `Vdd` and `GND`. `row` is called for each, from the top down,
+ * in a left-to-right context. Odd rows are put down under `orient("MX")`, so a cell's `top` faces down in them.
+ */
+export function mirroredRows(rows: number, row: (rails: Rails, index: number) => void): void {
+  const rails = Array.from({ length: count("rows", rows, 1, MAX_ROWS) + 1 }, () => metal(RAIL_WIDTH));
+  const teeth = rails.map((rail, i) => ({ [i % 2 === 0 ? "vdd" : "gnd"]: rail }));
+  const spines = supplyPair(SPINE_WIDTH);
+  ordered("LR", () => {
+    supplyComb({ top: { vdd: spines.vdd }, right: teeth });
+    ordered("TB", () => {
+      for (let i = 0; i < rows; i++) {
+        const put = (vdd: Wire, gnd: Wire) => ordered("LR", () => row({ vdd, gnd }, i));
+        if (i % 2 === 0) put(rails[i], rails[i + 1]);
+        else orient("MX", () => put(rails[i + 1], rails[i]));
+      }
+    });
+    supplyComb({ top: { gnd: spines.gnd }, left: teeth });
+  });
+  for (const supply of SUPPLIES) {
+    position(spines[supply], "top");
     label(spines[supply], SUPPLY_LABELS[supply]);
   }
 }

@@ -22,6 +22,7 @@ export {
   inputPad,
   inverter,
   latch,
+  mirroredRows,
   multiplexer,
   nand,
   nor,
