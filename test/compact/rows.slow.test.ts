@@ -32,7 +32,7 @@ const rowsOf = (chip) => symbolsOf(chip).filter((name) => name.includes("_row"))
 test("at low effort, rows that are alike become one cell, with no loss of density", () => {
   const chip = build(array, { effort: "low" });
   expect(rowsOf(chip)).toEqual(["array_row"]);
-  const [few, more] = [10, 11].map((rows) => build(array, { params: { rows } }));
+  const [few, more] = [10, 11].map((rows) => build(array, { effort: "low", params: { rows } }));
   expect(rowsOf(more)).toEqual([]);
   expect([chip.width, chip.height]).toEqual([few.width, few.height + (ROWS - 10) * (more.height - few.height)]);
   expect(chip.labels).toHaveLength(ROWS);
@@ -88,7 +88,8 @@ test("at normal effort, rows stay as written if a cell's edges would make them l
     });
     position(beside, "top");
   };
-  const [few, many] = [3, ROWS].map((rows) => build(program, { check: false, params: { rows } }));
+  // A hundred rows are too few to become cells, and too many for their crossings to be opened.
+  const [few, many] = [100, ROWS].map((rows) => build(program, { check: false, params: { rows } }));
   expect(many.width).toBe(few.width);
   expect(rowsOf(many)).toEqual([]);
   expect(build(program, { check: false, effort: "low", params: { rows: ROWS } }).width).toBeGreaterThan(few.width);

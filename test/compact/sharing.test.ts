@@ -6,7 +6,7 @@ import {
   ordered,
   orient,
   position,
-  separate,
+
   transistor,
   wire,
 } from "claywire";
@@ -98,4 +98,12 @@ test.each([
 ])("a cell's well keeps off what its neighbour puts on their rail (%s, seed %i)", (name, seed) => {
   const technology = defineTechnology(name, {});
   expect(build(stickProgram(seed, technology, 20, "shared rail"), { technology }).report.compaction.opened).toBe(true);
+});
+
+test.each([
+  ["nmos", 1926, 20],
+  ["scmos", 126, 160],
+])("LVS finds the piece of a wire that a cell draws beside a gate (%s, seed %i)", (name, seed, joints) => {
+  const technology = defineTechnology(name, {});
+  expect(build(stickProgram(seed, technology, joints, "cells"), { technology }).report.compaction.opened).toBe(true);
 });

@@ -186,7 +186,7 @@ describe("sky130's files", () => {
   });
 
   test("call the foundry's devices in microns, and are read back without a warning", () => {
-    expect(chip.spice()).toMatch(/^XM\d( \w+){4} sky130_fd_pr__nfet_01v8 w=0\.\d+ l=0\.15$/m);
+    expect(chip.spice()).toMatch(/^XM\d( \w+){4} sky130_fd_pr__nfet_01v8 w=0\.\d+ l=0\.15( (ad|pd|as|ps)=[\d.]+){4}$/m);
     const { netlist, warnings } = readSpice("top.spice", () => Buffer.from(chip.spice()));
     expect(warnings).toEqual([]);
     expect(compare(chip, netlist).differences).toEqual([]);

@@ -96,7 +96,7 @@ describe.each(TECHNOLOGIES)("in %s", (technology) => {
   test("inputs on both sides use the second metal if there is one", () => {
     const chip = chipOf("flanked");
     expectComputes(chip, unfold(flanked()));
-    const isRow = ({ mask, left, right }) => /^met(al)?2$/.test(mask) && right - left > 20;
+    const isRow = ({ mask, left, right }) => /^met(al)?2$/.test(mask) && right - left > 15;
     expect(chip.shapes().filter(isRow)).toHaveLength(technology === "nmos" ? 0 : 6);
   });
 

@@ -172,7 +172,7 @@ export class Opening {
         for (const end of [0, 1]) set(model.edgeOf(i, (own + 2 * end) as Side), child.box[axis + 2 * (end ^ flip)]);
       for (const wire of definition.wires) {
         if (wire.axis < 0) continue;
-        const real = wireBox(wire.id);
+        const real = betweenJoints(whole, flat.wireOf(part, wire.id));
         if (wire.axis !== own) {
           set(model.centres[wire.id], (real[axis] + real[axis + 2]) / 2);
           continue;
@@ -211,6 +211,25 @@ export class Opening {
     const variant = this.variants.get(model, coordinates, children, { ...patch, fills, mayOverlap: !isRoot });
     return { variant, box };
   }
+}
+
+/**
+ * The part of a wire that a cell may draw for it. What overhangs its joints, or lies in a transistor, may be under a
+ * gate, where LVS would find no wire.
+ */
+function betweenJoints(variant: Variant, id: number): Box {
+  const { definition, shapes, points } = variant.model;
+  const { axis, low, high } = definition.wires[id];
+  const whole = boxOf(variant, shapes.ofWire[id]);
+  const [from, to] = [low, high].map((item, end) => {
+    if (kindOf(item) !== JOINT) return whole[axis + 2 * end];
+    const { device } = definition.templates[indexOf(item)];
+    const point = variant.coordinates[axis][points[2 * indexOf(item) + axis]];
+    const edge = point + (device?.axis === axis ? device.channel[axis + 2 - 2 * end] : 0);
+    return (end ? Math.min : Math.max)(whole[axis + 2 * end], edge);
+  });
+  const start = from < to ? from : (whole[axis] + whole[axis + 2]) >> 1;
+  return whole.with(axis, start).with(axis + 2, from < to ? to : start + 1) as unknown as Box;
 }
 
 /** What earlier compactions have asked of the parts, as the opened model numbers it. */

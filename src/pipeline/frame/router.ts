@@ -160,7 +160,9 @@ export class Router {
     const shapes = maze.shapesOf(net, path);
     draw(shapes);
     const lead = terminal.exit === undefined ? [] : [{ ...terminal, box: leadOf(terminal, this.pitch) }];
-    for (const shape of [terminal, ...lead, ...shapes]) if (shape.metal < top) maze.block({ ...shape, net: OBSTACLE });
+    // A gap of just the spacing would be filled as a notch.
+    for (const shape of [terminal, ...lead, ...shapes])
+      if (shape.metal < top) maze.block({ ...shape, box: grown(shape.box, 2), net: OBSTACLE });
     return path.slice(0, 1);
   }
 
