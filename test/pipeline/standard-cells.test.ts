@@ -300,3 +300,20 @@ describe("mistakes", () => {
     expect(sourceOf(warnings[0])).toContain("rigid(");
   });
 });
+
+test("stacked rows share a rail, and each is reached from its own side", () => {
+  const row = { t: "tap.cif", i: "inv.cif" };
+  const stack = rigid({ rows: [row, row] });
+  const chip = made(() => {
+    const [upper, gnd, lower] = ["Vdd", "GND", "Vdd2"].map((name) => pin("metal", name, "left", 6));
+    stack({
+      left: { "0.VPWR": upper, VGND: gnd, "1.VPWR": lower },
+      top: { "0.i.A": pin("metal2", "a", "top"), "0.i.Y": pin("metal2", "y", "top") },
+      bottom: { "1.i.A": pin("metal2", "b", "bottom"), "1.i.Y": pin("metal2", "z", "bottom") },
+    });
+  });
+  const rails = chip.labels.filter(({ text }) => /^(Vdd|GND)/.test(text)).map(({ y }) => y * sky130.lambda);
+  expect(Math.max(...rails) - Math.min(...rails)).toBeCloseTo(2 * 2.72, 6);
+  const sources = chip.netlist.transistors.map(({ gate, source, drain }) => `${gate} ${[source, drain].sort()}`);
+  expect(sources.sort()).toEqual(["a GND,y", "a Vdd,y", "b GND,z", "b Vdd2,z"]);
+});

@@ -11,44 +11,78 @@ export type RowMember = string | { readonly file: string; readonly mirrored?: bo
 /** From left to right. In an array, a member's name is its index. */
 export type RigidRow = readonly RowMember[] | Readonly<Record<string, RowMember>>;
 
-const MOST_MEMBERS = 2000;
-const MIRRORED: Orientation = 6;
+/** From the top down. Every second row is turned over, so that neighbours share a rail. */
+export interface RigidRows {
+  readonly rows: readonly RigidRow[];
+}
 
-/** Files side by side, boundary to boundary. Each label is there as "member.label", and bare if that is one conductor. */
-export function abut(recorder: Recorder, row: RigidRow, from: string | undefined): Drawing {
+const [MOST_MEMBERS, MOST_ROWS] = [2000, 200];
+const [MIRRORED, UPSIDE_DOWN]: Orientation[] = [6, 4];
+
+/** A row, or rows. */
+export function abut(recorder: Recorder, source: RigidRow | RigidRows, from: string | undefined): Drawing {
+  if (!("rows" in source) || !Array.isArray(source.rows)) return abutRow(recorder, source as RigidRow, from);
+  checkKeys(recorder, "field", source, ["rows"]);
+  const rows: readonly RigidRow[] = source.rows;
+  if (rows.length === 0 || rows.length > MOST_ROWS)
+    recorder.fail(`There are ${rows.length} rows.`, `Give from 1 to ${MOST_ROWS}.`);
+  let [width, height] = [0, 0];
+  const members = rows.map((row, at): [string, Member] => {
+    if (typeof row !== "object" || row === null)
+      recorder.fail(
+        `Row ${at} is ${show(row)}.`,
+        'A row is an array or a record of files, as in { rows: [["inv.gds"]] }.',
+      );
+    const drawing = abutRow(recorder, row, from);
+    const [, , right, top] = drawing.boundary as Box;
+    const y = 0 - height - (at % 2 ? 0 : top);
+    [width, height] = [Math.max(width, right), height + top];
+    return [String(at), { drawing, orientation: at % 2 ? UPSIDE_DOWN : 0, x: 0, y }];
+  });
+  return assembled(recorder, "rows", members, [0, -height, width, 0]);
+}
+
+/** Files side by side, boundary to boundary. */
+function abutRow(recorder: Recorder, row: RigidRow, from: string | undefined): Drawing {
   const { process } = recorder;
   const entries = Object.entries(row);
   if (entries.length === 0 || entries.length > MOST_MEMBERS) {
     recorder.fail(`The row has ${entries.length} cells.`, `Give it from 1 to ${MOST_MEMBERS}.`);
   }
-  const members: Member[] = [];
-  const labels: Label[] = [];
+  const members: [string, Member][] = [];
   let [width, height] = [0, 0];
   for (const [name, given] of entries) {
     const { drawing, orientation } = read(recorder, name, given, from);
     const [left, bottom, right, top] = turnBox(orientation, boundaryOf(recorder, drawing));
     if (members.length > 0 && top - bottom !== height) {
       recorder.fail(
-        `The cell "${drawing.cell.name}" is ${process.format(top - bottom)} high, but "${members[0].drawing.cell.name}" ` +
+        `The cell "${drawing.cell.name}" is ${process.format(top - bottom)} high, but "${members[0][1].drawing.cell.name}" ` +
           `in the same row is ${process.format(height)}.`,
         "Cells that abut share rails and wells, so they must be equally high. Make a row for each height.",
       );
     }
-    const member = { drawing, orientation, x: width - left, y: 0 - bottom };
-    members.push(member);
-    for (const { text, mask, x, y } of drawing.labels) {
-      const turned = turnPoint(orientation, x, y);
-      labels.push({ text: `${name}.${text}`, mask, x: turned[0] + member.x, y: turned[1] + member.y });
-    }
+    members.push([name, { drawing, orientation, x: width - left, y: 0 - bottom }]);
     [width, height] = [width + right - left, top - bottom];
   }
-  const whole = recorder.setting.assemble({ name: "row", members, shapes: [] });
+  return assembled(recorder, "row", members, [0, 0, width, height]);
+}
+
+/** Each label is there as "member.label", and bare if that is one conductor. */
+function assembled(recorder: Recorder, name: string, named: readonly [string, Member][], boundary: Box): Drawing {
+  const members = named.map(([, member]) => member);
+  const labels = named.flatMap(([own, { drawing, orientation, x: dx, y: dy }]) =>
+    drawing.labels.map(({ text, mask, x, y }): Label => {
+      const turned = turnPoint(orientation, x, y);
+      return { text: `${own}.${text}`, mask, x: turned[0] + dx, y: turned[1] + dy };
+    }),
+  );
+  const whole = recorder.setting.assemble({ name, members, shapes: [] });
   const texts = members.flatMap(({ drawing }) => drawing.labels.map(({ text }) => text));
   const byText = grouped(labels, (_, i) => texts[i]);
   const bare = [...byText].flatMap(([text, alike]) =>
     areJoined(recorder, whole, alike) ? [{ ...alike[0], text }] : [],
   );
-  return { ...whole, boundary: [0, 0, width, height], labels: [...bare, ...labels] };
+  return { ...whole, boundary, labels: [...bare, ...labels] };
 }
 
 function read(recorder: Recorder, name: string, given: RowMember, from: string | undefined): Omit<Member, "x" | "y"> {

@@ -10,7 +10,7 @@ import { Definition } from "../recording/record.js";
 import { enter, type Recorder } from "../recording/recorder.js";
 import type { Box, Edge, Layer, Size, Wire } from "../types.js";
 import { LiveWire, wireType } from "../wire.js";
-import { abut, type RigidRow } from "./abut.js";
+import { abut, type RigidRow, type RigidRows } from "./abut.js";
 import { centresOf, land, type Use } from "./pin-access.js";
 import { checkPassage, labelledPins, outermost, type Pin, pinOn, strip, wireMasks } from "./pins.js";
 
@@ -64,7 +64,7 @@ const isPure = (): boolean => true;
  * A cell from a CIF or GDS file, or a row of such that abut, which is never stretched. Without `ports`, each label names
  * a port on any side, and a wire on a higher layer lands on it through contacts.
  */
-export function rigid(source: string | RigidRow, ports?: RigidPorts): RigidCell {
+export function rigid(source: string | RigidRow | RigidRows, ports?: RigidPorts): RigidCell {
   const from = siteOf(captureStack())?.file;
   const isRow = typeof source === "object" && source !== null;
   const file = isRow ? "row" : String(source);
