@@ -1,4 +1,17 @@
-import { type Box, cell, connect, ordered, place, pullup, separate, symbol, transistor, type Wire } from "claywire";
+import {
+  type Box,
+  cell,
+  connect,
+  evenly,
+  ordered,
+  place,
+  pullup,
+  separate,
+  symbol,
+  symmetric,
+  transistor,
+  type Wire,
+} from "claywire";
 import { channelWidth, checkRails, RATIO } from "../../cells/index.js";
 import { count, isCmos, metal, nDiffusion, pDiffusion, poly, riser, role, roles, type Supplies } from "../kit/index.js";
 import { trackPitch } from "../route/index.js";
@@ -94,6 +107,34 @@ function writeDriver(
   connect({ ...along(gnd), top: ground });
 }
 
+/** Gives the columns on each side of the taps or the strap one pitch, and mirrors the two sides. */
+function matchColumns(bitLines: readonly (readonly Wire[])[]): void {
+  const half = Math.ceil(bitLines.length / 2);
+  const left = bitLines.slice(0, half);
+  for (const line of [0, 1])
+    evenly(
+      "LR",
+      left.map((column) => column[line]),
+    );
+  const pairs = bitLines
+    .slice(half)
+    .reverse()
+    .flatMap(
+      ([bitBar, bit], i) =>
+        [
+          [left[i][0], bit],
+          [left[i][1], bitBar],
+        ] as const,
+    );
+  symmetric("x", pairs);
+  // This makes the first two columns equally wide, and so all of them.
+  if (half > 1)
+    symmetric("x", [
+      [left[0][0], left[1][1]],
+      [left[0][1], left[1][0]],
+    ]);
+}
+
 /** A few whole columns, from loads to write drivers, with their taps or their strap. */
 const group = cell("memory_group", ({ left: lines, top, bottom }: Columns, sizes: BitSizes) => {
   const cmos = isCmos();
@@ -137,6 +178,7 @@ const group = cell("memory_group", ({ left: lines, top, bottom }: Columns, sizes
       () => cmos && separate("TB", [lines.write, tap(role("substrateTap"), lines.gnd)]),
     );
   });
+  matchColumns(bitLines);
 });
 
 /** Halves the columns down to groups, so that few cells hold the many wires that cross them. */

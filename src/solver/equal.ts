@@ -2,12 +2,13 @@
 //
 // Given the unknowns, the system is plain. So they are found by Benders's decomposition: each positive cycle, and each
 // longest path to the target, is a linear inequality in them, and a small integer program chooses the next values.
-import { solve } from "yalps";
+import { type Model, type Solution, solve } from "yalps";
 import { type Graph, NO_FLOOR, PositiveCycle } from "./graph.js";
 
 /** An arc that holds nothing. */
 const SLACK = -(2 ** 28);
 const [MOST_ROUNDS, MOST_CYCLES, MOST_PATHS] = [8, 2000, 60];
+const [MOST_BRANCHES, MOST_ROUNDINGS] = [100, 1000];
 /** What a step of the target is worth, in steps of one unknown. */
 const TARGET_COST = 1000;
 
@@ -173,15 +174,40 @@ class Equaliser {
       if (isPath) variables.get("target")?.push([at, -1]);
       constraints.set(at, { max });
     }
-    const solution = solve(
-      { direction: "minimize", objective: "cost", constraints, variables, integers: true },
-      { maxIterations: 2000 },
-    );
-    if (Number.isNaN(solution.result) || solution.status === "unbounded") return undefined;
+    const program = { direction: "minimize", objective: "cost", constraints, variables } as const;
+    const exact = solve({ ...program, integers: true }, { maxIterations: MOST_BRANCHES });
+    const solution = exact.status === "timedout" && Number.isNaN(exact.result) ? roundedUp(program, used) : exact;
+    if (!solution || Number.isNaN(solution.result) || solution.status === "unbounded") return undefined;
     const found = new Map(solution.variables.map(([name, value]) => [name, Math.round(value)]));
     for (const k of used) values[k] = startOf(k) + (found.get(`+${k}`) ?? 0) - (found.get(`-${k}`) ?? 0);
     return found.get("target") ?? 0;
   }
+}
+
+interface Program extends Model<string, string | number> {
+  readonly constraints: Map<string | number, { max: number }>;
+  readonly variables: Map<string, [string | number, number][]>;
+}
+
+/**
+ * Where halves must come out whole, branch and bound may find nothing in time. A layout can always grow, so this
+ * raises each fractional unknown to the next integer, and solves again until none is left.
+ */
+function roundedUp(program: Program, used: readonly number[]): Solution | undefined {
+  for (const k of used) {
+    program.variables.get(`+${k}`)?.push([`least ${k}`, -1]);
+    program.variables.get(`-${k}`)?.push([`least ${k}`, 1]);
+  }
+  for (let round = 0; round < MOST_ROUNDINGS; round++) {
+    const solution = solve(program);
+    if (solution.status !== "optimal") return undefined;
+    const found = new Map(solution.variables);
+    const values = used.map((k) => (found.get(`+${k}`) ?? 0) - (found.get(`-${k}`) ?? 0));
+    const at = values.findIndex((value) => Math.abs(value - Math.round(value)) > 1e-6);
+    if (at < 0) return solution;
+    program.constraints.set(`least ${used[at]}`, { max: -Math.ceil(values[at]) });
+  }
+  return undefined;
 }
 
 /**

@@ -123,3 +123,17 @@ test("what cannot be a memory is refused", () => {
     "The number of address wires is 0.",
   ]);
 });
+
+test.each(["scmos", "sky130"])(
+  "in %s, a RAM's columns are equally wide, and evenly spaced beside the taps",
+  (technology) => {
+    const chip = build(memory, { technology, params: { words: 2, bits: 8 }, check: false });
+    const lines = chip
+      .shapes()
+      .filter(({ mask, top, bottom }) => /^met(al)?2$/.test(mask) && top - bottom > chip.height / 4);
+    const places = [...new Set(lines.map(({ left, right }) => (left + right) / 2))].sort((a, b) => a - b).slice(-16);
+    const steps = places.slice(1).map((place, at) => (place - places[at]).toFixed(3));
+    expect(new Set(steps.filter((_, at) => at % 2 === 0)).size).toBe(1);
+    expect(new Set(steps.filter((_, at) => at % 2 === 1 && at !== 7)).size).toBe(1);
+  },
+);

@@ -1,15 +1,4 @@
-import {
-  build,
-  cell,
-  connect,
-  defineTechnology,
-  ordered,
-  orient,
-  position,
-
-  transistor,
-  wire,
-} from "claywire";
+import { build, cell, connect, defineTechnology, ordered, orient, position, transistor, wire } from "claywire";
 import { inverter, port } from "claywire/cells";
 import { describe, expect, test } from "vitest";
 import { stickProgram } from "../harness/stick-program.js";

@@ -1,7 +1,8 @@
 import { defineTechnology, type Technology } from "claywire";
 
 /** Fields whose keys are names. The keys of any other object are fields of the format. */
-const TABLES = "rules masks materials layers contacts transistors regions around avoid joins labels wires cuts over".split(" ");
+const TABLES =
+  "rules masks materials layers contacts transistors regions around avoid joins labels wires cuts over".split(" ");
 /** Fields whose text names nothing in the technology, even if it is spelt like something that it has. */
 const LITERALS = "name kind polarity model message warning cif ports".split(" ");
 

@@ -187,3 +187,16 @@ describe("keepOff", () => {
     expect(clearance((gate) => keepOff(["metal2", "poly", "diff"], gate))).toBeLessThan(0);
   });
 });
+
+test("a chain of symmetries about different lines gives sixteen wires two steps", () => {
+  const program = () => {
+    const wires = lines(Array.from({ length: 16 }, (_, at) => [4, 7, 5, 10, 6][at % 5]));
+    for (let at = 0; at + 3 < wires.length; at++)
+      symmetric("x", [
+        [wires[at & 1], wires[at + 3]],
+        [wires[1 + (at & 1)], wires[at + 2]],
+      ]);
+  };
+  const found = steps(places(build(program, { technology: "sky130" })));
+  for (const [at, step] of found.entries()) expect(step).toBeCloseTo(found[at & 1], 6);
+});

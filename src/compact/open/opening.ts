@@ -219,7 +219,8 @@ export class Opening {
  */
 function betweenJoints(variant: Variant, id: number): Box {
   const { definition, shapes, points } = variant.model;
-  const { axis, low, high } = definition.wires[id];
+  const { low, high } = definition.wires[id];
+  const axis = definition.wires[id].axis as Axis;
   const whole = boxOf(variant, shapes.ofWire[id]);
   const [from, to] = [low, high].map((item, end) => {
     if (kindOf(item) !== JOINT) return whole[axis + 2 * end];

@@ -61,7 +61,7 @@ function remembered<Key, Value>(make: (key: Key) => Value): (key: Key) => Value 
 function planner(
   isNeeded: boolean,
   closed?: ReadonlySet<Definition>,
-): { mayOpen: Opens; sizeOf: (model: Model) => number } {
+): { mayOpen: Opens } & Record<"sizeOf" | "matchesIn", (model: Model) => number> {
   const [held, openable] = [
     remembered((model: Model) => heldIn(model, isNeeded)),
     remembered((model: Model) => canOpen(model) && !closed?.has(model.definition)),
@@ -70,16 +70,23 @@ function planner(
   const sizeOf: (model: Model) => number = remembered((model: Model) =>
     model.children.reduce((sum, child, i) => sum + (mayOpen(model, i) ? sizeOf(child) : 0), model.shapes.count),
   );
-  return { mayOpen, sizeOf };
+  const matchesIn: (model: Model) => number = remembered((model: Model) =>
+    model.children.reduce(
+      (sum, child, i) => sum + (mayOpen(model, i) ? matchesIn(child) : 0),
+      model.definition.matches.length,
+    ),
+  );
+  return { mayOpen, sizeOf, matchesIn };
 }
 
 /** Opens all that is in each cell of up to some size, which is the largest that the budget allows. Undefined if that is none. */
 export function withinBudget(top: Variant, effort: Effort, closed: ReadonlySet<Definition>): Opens | undefined {
   const budget = BUDGETS[effort];
   if (top.children.length === 0 || top.model.shapes.count > budget) return undefined;
-  const { mayOpen, sizeOf } = planner(false, closed);
+  const { mayOpen, sizeOf, matchesIn } = planner(false, closed);
   for (let most = budget; most >= budget / 64; most /= 4) {
-    const opens: Opens = (model, i) => sizeOf(model) <= most && mayOpen(model, i);
+    // Each match has the whole graph solved again.
+    const opens: Opens = (model, i) => sizeOf(model) * (1 + matchesIn(model)) <= most && mayOpen(model, i);
     const variants = new Set([top]);
     let [work, count] = [0, 0];
     const visit = ({ model, children }: Variant): void => {
