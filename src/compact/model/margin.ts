@@ -34,7 +34,7 @@ export class Margin {
     }
   }
 
-  /** The minimum gap to another cell's facing side, however the two slide along it. Cells never overlap. */
+  /** The minimum gap to another cell's facing side, however the two slide along it. Closed cells never overlap. */
   gapTo(facing: Margin): number {
     if (facing === this.lastFacing) return this.lastGap;
     let gap = 0;
