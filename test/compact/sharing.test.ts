@@ -90,9 +90,10 @@ test.each([
 });
 
 test.each([
-  ["nmos", 1926, 20],
-  ["scmos", 126, 160],
-])("LVS finds the piece of a wire that a cell draws beside a gate (%s, seed %i)", (name, seed, joints) => {
+  ["nmos", 1926, 20, "cells"],
+  ["scmos", 126, 160, "cells"],
+  ["sky130", 1751, 20, "outline"],
+])("LVS finds each piece of a wire that overlapping cells draw (%s, seed %i)", (name, seed, joints, style) => {
   const technology = defineTechnology(name, {});
-  expect(build(stickProgram(seed, technology, joints, "cells"), { technology }).report.compaction.opened).toBe(true);
+  expect(build(stickProgram(seed, technology, joints, style), { technology }).report.compaction.opened).toBe(true);
 });

@@ -8,7 +8,7 @@ import {
   type LayoutCell,
   type StatedTransistor,
 } from "../../geometry/index.js";
-import { type Definition, EDGE, indexOf, JOINT, kindOf, ref, WIRE, type WireRecord } from "../../language/index.js";
+import { type Definition, EDGE, indexOf, JOINT, ref, WIRE, type WireRecord } from "../../language/index.js";
 import { innerAxis, LOW, type Model } from "../model/model.js";
 import type { Variant } from "../model/variant.js";
 import type { Place } from "../model/walk.js";
@@ -143,7 +143,7 @@ export class Emitter {
     this.variants.set(cell, variant);
     this.intents.set(cell, {
       nets: definition.nets.count,
-      probes: probesOf(variant, edges, factor),
+      probes: probesOf(model, edges, factor),
       transistors: transistorsOf(variant, factor),
       pins: pins.view(),
     });
@@ -225,22 +225,20 @@ function labelsOf({ definition, process, shapes }: Model, edges: readonly Int32A
   });
 }
 
-function probesOf({ model, touchUp }: Variant, edges: readonly Int32Array[], factor: number): Intent["probes"] {
-  const { definition, process, shapes } = model;
+function probesOf(
+  { definition, process, shapes }: Model,
+  [left, bottom, right, top]: readonly Int32Array[],
+  factor: number,
+): Intent["probes"] {
   const lists = new Map<string, IntList>();
   const byMaterial = process.masks.map(
     (mask = "") => lists.get(mask) ?? (lists.set(mask, new IntList()).get(mask) as IntList),
   );
-  for (const { id, type, axis, low, high } of definition.wires) {
+  for (const { id, type } of definition.wires) {
     const shape = shapes.ofWire[id];
     if (shape < 0) continue;
-    let x = (edges[0][shape] + edges[2][shape]) >> 1;
-    let y = (edges[1][shape] + edges[3][shape]) >> 1;
-    // Where cells overlap, only the end at which a wire was cut is sure to be clear of gates.
-    if (touchUp && (kindOf(low) === JOINT) !== (kindOf(high) === JOINT)) {
-      const end = kindOf(low) === JOINT ? edges[axis + 2][shape] - 1 : edges[axis][shape];
-      [x, y] = axis === 0 ? [end, y] : [x, end];
-    }
+    const x = (left[shape] + right[shape]) >> 1;
+    const y = (bottom[shape] + top[shape]) >> 1;
     byMaterial[type.material].push4(x * factor, y * factor, definition.nets.of[id], ref(WIRE, id));
   }
   return new Map([...lists].flatMap(([mask, list]) => (list.length > 0 ? [[mask, list.view()]] : [])));

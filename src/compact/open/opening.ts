@@ -5,6 +5,7 @@ import {
   type Axis,
   across,
   type Box,
+  BoxSet,
   hull,
   invert,
   moved,
@@ -172,7 +173,7 @@ export class Opening {
         for (const end of [0, 1]) set(model.edgeOf(i, (own + 2 * end) as Side), child.box[axis + 2 * (end ^ flip)]);
       for (const wire of definition.wires) {
         if (wire.axis < 0) continue;
-        const real = betweenJoints(whole, flat.wireOf(part, wire.id));
+        const real = wireBox(wire.id);
         if (wire.axis !== own) {
           set(model.centres[wire.id], (real[axis] + real[axis + 2]) / 2);
           continue;
@@ -190,6 +191,14 @@ export class Opening {
         );
         const low = Math.max(real[axis], Math.min(wanted[0], real[axis + 2] - 1));
         const ends = [low, Math.min(real[axis + 2], Math.max(wanted[1], low + 1))];
+        // LVS looks for a wire at its middle. If that is under a gate, the cell draws on past it.
+        const isLost = (): boolean =>
+          isUnderGate(whole, wire.type.layer, real.with(axis, ends[0]).with(axis + 2, ends[1]));
+        for (const end of [0, 1].filter((each) => isCut(items[each]))) {
+          const [start, limit] = [ends[end], real[axis + 2 * end]];
+          while (ends[end] !== limit && isLost()) ends[end] += 2 * end - 1;
+          if (isLost()) ends[end] = start;
+        }
         for (const [end, item] of items.entries()) {
           const side = own + 2 * (end ^ flip);
           if (kindOf(item) !== JOINT)
@@ -213,24 +222,26 @@ export class Opening {
   }
 }
 
-/**
- * The part of a wire that a cell may draw for it. What overhangs its joints, or lies in a transistor, may be under a
- * gate, where LVS would find no wire.
- */
-function betweenJoints(variant: Variant, id: number): Box {
-  const { definition, shapes, points } = variant.model;
-  const { low, high } = definition.wires[id];
-  const axis = definition.wires[id].axis as Axis;
-  const whole = boxOf(variant, shapes.ofWire[id]);
-  const [from, to] = [low, high].map((item, end) => {
-    if (kindOf(item) !== JOINT) return whole[axis + 2 * end];
-    const { device } = definition.templates[indexOf(item)];
-    const point = variant.coordinates[axis][points[2 * indexOf(item) + axis]];
-    const edge = point + (device?.axis === axis ? device.channel[axis + 2 - 2 * end] : 0);
-    return (end ? Math.min : Math.max)(whole[axis + 2 * end], edge);
+const channels = new WeakMap<Variant, BoxSet>();
+
+/** Whether the middle of a piece of diffusion lies in a transistor's channel. */
+function isUnderGate(variant: Variant, layer: string, piece: readonly number[]): boolean {
+  const { definition, process, points } = variant.model;
+  if (!Object.values(process.technology.transistors).some(({ diffusion }) => diffusion === layer)) return false;
+  if (!channels.has(variant)) {
+    const pointOf = (joint: number, axis: Axis): number => variant.coordinates[axis][points[2 * joint + axis]];
+    const boxes = definition.templates.flatMap(({ device }, joint) =>
+      device ? [moved(device.channel, pointOf(joint, 0), pointOf(joint, 1))] : [],
+    );
+    channels.set(variant, new BoxSet(boxes));
+  }
+  const [x, y] = AXES.map((axis) => (piece[axis] + piece[axis + 2]) >> 1);
+  let isFound = false;
+  channels.get(variant)?.search([x - 1, y - 1, x + 2, y + 2], (at) => {
+    const [left, bottom, right, top] = (channels.get(variant) as BoxSet).boxes[at];
+    isFound ||= left < x && x < right && bottom < y && y < top;
   });
-  const start = from < to ? from : (whole[axis] + whole[axis + 2]) >> 1;
-  return whole.with(axis, start).with(axis + 2, from < to ? to : start + 1) as unknown as Box;
+  return isFound;
 }
 
 /** What earlier compactions have asked of the parts, as the opened model numbers it. */
